@@ -1,0 +1,51 @@
+# Needs Python 3.10 or later and a C++17 compiler. Everything else is installed into .venv.
+PYTHON ?= python3
+BIN := $(CURDIR)/.venv/bin
+BUILD := build/dev
+export PATH := $(BIN):$(PATH)
+
+PIP := "$(BIN)/python" -m pip --quiet --disable-pip-version-check
+CPP_FILES = $(shell find cpp tests bench examples -name '*.[ch]pp' 2>/dev/null)
+
+.PHONY: demo test lint format install clean
+
+demo: install
+	@"$(BIN)/python" examples/demo.py $(if $(MSA),"$(MSA)")
+
+test: install .venv/test.done
+	"$(BIN)/cmake" --build $(BUILD) --target rlscontact_tests
+	"$(BIN)/ctest" --test-dir $(BUILD) --output-on-failure
+	"$(BIN)/python" -m pytest
+
+lint: install .venv/test.done .venv/lint.done
+	"$(BIN)/ruff" check
+	"$(BIN)/ruff" format --check
+	"$(BIN)/mypy"
+	"$(BIN)/clang-format" --dry-run --Werror $(CPP_FILES)
+	find cpp -name '*.cpp' | xargs -n 1 -P "$$(getconf _NPROCESSORS_ONLN)" \
+	  "$(BIN)/clang-tidy" --quiet -p $(BUILD) --extra-arg=-Wno-unknown-warning-option
+
+format: .venv/lint.done
+	"$(BIN)/ruff" check --select I --fix --quiet
+	"$(BIN)/ruff" format --quiet
+	"$(BIN)/clang-format" -i $(CPP_FILES)
+
+# An editable install: Python changes take effect at once, C++ changes after this target.
+install: .venv/build.done
+	@echo "Building rlscontact"
+	@$(PIP) install --no-build-isolation --editable . -Cbuild-dir=$(BUILD) -Cbuild.targets=_core \
+	  -Ccmake.define.RLSCONTACT_TESTS=ON -Ccmake.define.CMAKE_EXPORT_COMPILE_COMMANDS=ON \
+	  -Ccmake.define.RLSCONTACT_WERROR=$(if $(WERROR),ON,OFF) -Cinstall.strip=false
+
+.venv/pip.done:
+	$(PYTHON) -m venv .venv
+	$(PIP) install "pip>=25.1"
+	@touch $@
+
+.PRECIOUS: .venv/%.done
+.venv/%.done: pyproject.toml .venv/pip.done
+	$(PIP) install --group $*
+	@touch $@
+
+clean:
+	rm -rf .venv build dist

@@ -1,0 +1,3 @@
+#include "bindings.hpp"
+
+void rlscontact::bindings::bind_contacts(py::module_& /*module*/) {}

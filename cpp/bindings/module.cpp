@@ -1,0 +1,29 @@
+// The extension rlscontact._core: one submodule for each topic.
+#include "bindings.hpp"
+#include "rlscontact/errors.hpp"
+#include "rlscontact/version.hpp"
+
+PYBIND11_MODULE(_core, module) {
+  namespace py = pybind11;
+  using namespace rlscontact;
+
+  module.attr("version") = version;
+
+  // pybind11 itself turns std::invalid_argument into ValueError, and MemoryError into Python's.
+  auto& error =
+      py::register_local_exception<AlignmentError>(module, "AlignmentError", PyExc_ValueError);
+  error.attr("__module__") = "rlscontact";
+  error.attr("__doc__") = "The input is not a usable alignment. The message names the cause.";
+
+  py::enum_<Alphabet>(module, "Alphabet")
+      .value("protein", Alphabet::protein)
+      .value("rna", Alphabet::rna)
+      .def_property_readonly("letters", &letters);
+
+  auto method = module.def_submodule("method");
+  bindings::bind_method(method);
+  auto reading = module.def_submodule("reading");
+  bindings::bind_reading(reading);
+  auto contacts = module.def_submodule("contacts");
+  bindings::bind_contacts(contacts);
+}

@@ -1,0 +1,53 @@
+// Everything that a caller can set. The defaults are the paper's method with the paper's values.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+namespace rlscontact {
+
+enum class Weighting { k3, hamming, none, given };
+enum class Norm { l1, l2 };
+enum class Solver { automatic, ldlt, dual };
+
+// Told the running stage and the share of it that is done, about ten times a second and always on
+// the thread that called the library. To cancel the job, throw: the exception reaches the caller.
+using ProgressCallback = std::function<void(std::string_view stage, double fraction)>;
+
+// An empty optional takes the alphabet's default.
+struct Options {
+  // Which rows are used. The others get weight 0.
+  double min_coverage = 0;                   // Least share of the columns that hold a residue.
+  std::optional<std::size_t> max_sequences;  // Size of a reproducible sample of the rows.
+  std::optional<std::size_t> query_row;      // A row that neither of the two above drops.
+
+  // The method.
+  std::optional<Weighting> weighting;    // Protein k3, RNA hamming; `given` if there are `weights`.
+  std::vector<double> weights;           // One for each row, for Weighting::given.
+  std::optional<double> threshold;       // In [0, 1): K3 0.3, Hamming 0.62, RNA 0.9.
+  std::optional<double> regularization;  // The paper's eta': protein 1000, RNA 10.
+  std::optional<double> pseudocount;     // The paper's lambda: protein 44, RNA 44 * 5 / 21.
+  bool zero_diagonal_blocks = true;      // The paper's modified covariance.
+  Norm norm = Norm::l1;
+
+  // How the job runs.
+  Solver solver = Solver::automatic;
+  std::optional<int> threads;             // Default: OMP_NUM_THREADS, else the usable cores.
+  std::optional<std::size_t> max_memory;  // Bytes. Default: what the machine or container has free.
+  ProgressCallback progress;
+};
+
+// The method's parameters as a job used them, with every default filled in.
+struct Parameters {
+  Weighting weighting = Weighting::k3;
+  std::optional<double> threshold;  // Empty where the weighting has none.
+  double regularization = 0;
+  double pseudocount = 0;
+  bool zero_diagonal_blocks = true;
+  Norm norm = Norm::l1;
+};
+
+}  // namespace rlscontact
