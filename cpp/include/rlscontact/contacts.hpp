@@ -1,0 +1,48 @@
+// From a matrix of scores to a list of residue pairs, best first.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "rlscontact/predict.hpp"
+
+namespace rlscontact {
+
+// What the columns stand for.
+struct Numbering {
+  std::vector<std::int64_t> positions;  // The residue number of each column. Empty: 1 to L.
+  std::vector<std::size_t> chains;      // The index of each column's chain. Empty: one chain.
+};
+
+enum class Pairs { all, within_chains, between_chains };
+
+// Which pairs are listed. Separations count residue numbers, and do not apply between chains.
+struct Selection {
+  std::optional<std::size_t> count;  // Default: every pair that the rest allows.
+  std::int64_t min_separation = 5;
+  std::optional<std::int64_t> max_separation = std::nullopt;
+  Pairs pairs = Pairs::all;
+};
+
+struct Contact {
+  std::int64_t i = 0;  // Residue numbers.
+  std::int64_t j = 0;
+  std::uint32_t column_i = 0;  // From 0, with column_i < column_j.
+  std::uint32_t column_j = 0;
+  float score = 0;
+};
+
+// The best pairs of a symmetric, row-major `length` x `length` matrix. Equal scores are listed in
+// the order of their columns, and a NaN is never listed. Throws std::invalid_argument.
+std::vector<Contact> top(const float* scores, std::size_t length, const Selection& selection = {},
+                         const Numbering& numbering = {});
+
+// For example `top(prediction, {10})` for the ten best.
+inline std::vector<Contact> top(const Prediction& prediction, const Selection& selection = {},
+                                const Numbering& numbering = {}) {
+  return top(prediction.scores.data(), prediction.length, selection, numbering);
+}
+
+}  // namespace rlscontact

@@ -1,0 +1,45 @@
+"""Writing a prediction: the table of formats, and the choice among them."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from .._selection import Selection
+from . import text
+from .destination import Destination, suffix_of, write_text
+
+if TYPE_CHECKING:
+    from .._prediction import Prediction
+
+_TEXT_WRITERS = {
+    "tsv": text.tsv,
+    "csv": text.csv,
+    "mat": text.mat,
+    "psicov": text.psicov,
+    "plmc": text.plmc,
+    "pml": text.pml,
+}
+FORMATS = (*_TEXT_WRITERS,)
+
+
+def choose_format(destination: Destination, format: str | None) -> str:
+    """The format that is named, or else the suffix's, or else TSV."""
+    if format is None:
+        suffix = suffix_of(destination)
+        format = suffix if suffix in (*FORMATS, "rr") else "tsv"
+    if format == "rr":
+        raise ValueError(
+            "CASP's rr format needs probabilities, and this version computes only scores; "
+            "use the psicov format, which has the same columns"
+        )
+    if format not in FORMATS:
+        raise ValueError(f"the format must be one of {', '.join(FORMATS)}, not {format!r}")
+    return format
+
+
+def write(
+    prediction: Prediction, destination: Destination, format: str | None, selection: Selection
+) -> None:
+    format = choose_format(destination, format)
+    selection.check()
+    write_text(destination, _TEXT_WRITERS[format](prediction, selection))

@@ -1,0 +1,107 @@
+"""The text formats. Each is a generator of pieces of text, so that no large output is held."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._selection import Selection
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+    from .._prediction import Prediction
+
+_PAIRS_IN_A_PIECE = 20_000
+
+
+def _in_pieces(columns: NDArray[np.uint32]) -> Iterator[NDArray[np.uint32]]:
+    for start in range(0, len(columns), _PAIRS_IN_A_PIECE):
+        yield columns[start : start + _PAIRS_IN_A_PIECE]
+
+
+def _lines(template: str, *fields: NDArray[Any]) -> str:
+    return "".join(template % row for row in zip(*(f.tolist() for f in fields), strict=True))
+
+
+def _table(prediction: Prediction, selection: Selection, separator: str) -> Iterator[str]:
+    # No cell needs quoting: each is a number, a residue's letter or a chain's.
+    columns = prediction._rank(selection)
+    names = prediction._describe(columns[:0]).dtype.names or ()
+    yield separator.join(names) + "\n"
+    template = separator.join(["%s"] * 6 + ["%.6g"] * 2) + "\n"
+    for piece in _in_pieces(columns):
+        table = prediction._describe(piece)
+        yield _lines(template, *(table[name] for name in names))
+
+
+def tsv(prediction: Prediction, selection: Selection) -> Iterator[str]:
+    return _table(prediction, selection, "\t")
+
+
+def csv(prediction: Prediction, selection: Selection) -> Iterator[str]:
+    return _table(prediction, selection, ",")
+
+
+def mat(prediction: Prediction, selection: Selection) -> Iterator[str]:
+    """CCMpred's matrix."""
+    template = "\t".join(["%.6g"] * len(prediction.scores)) + "\n"
+    for k, row in enumerate(prediction.scores):
+        values = row.tolist()
+        values[k] = 0
+        yield template % tuple(values)
+
+
+def psicov(prediction: Prediction, selection: Selection) -> Iterator[str]:
+    """PSICOV's list, which counts columns from 1."""
+    for piece in _in_pieces(prediction._rank(selection)):
+        i, j = piece.T
+        yield _lines("%d %d 0 8 %.6g\n", i + 1, j + 1, prediction.scores[i, j])
+
+
+def plmc(prediction: Prediction, selection: Selection) -> Iterator[str]:
+    """plmc's couplings, in the order of the columns: every pair, unless fewer are asked for."""
+    if selection.is_default():
+        columns = np.column_stack(np.triu_indices(len(prediction.scores), 1)).astype(np.uint32)
+    else:
+        columns = prediction._rank(selection)
+        columns = columns[np.lexsort((columns[:, 1], columns[:, 0]))]
+    numbers = _running_numbers(prediction)
+    letters = np.array(list(prediction.sequence))
+    for piece in _in_pieces(columns):
+        i, j = piece.T
+        fields = numbers[i], letters[i], numbers[j], letters[j], prediction.scores[i, j]
+        yield _lines("%d %s %d %s 0 %.6g\n", *fields)
+
+
+def _running_numbers(prediction: Prediction) -> NDArray[np.int64]:
+    """Residue numbers that never repeat: each chain's residue 1 follows the chain before it."""
+    numbers = prediction.positions.copy()
+    for chain in prediction._chain_slices()[1:]:
+        numbers[chain] += numbers[chain.start - 1] + max(0, 1 - numbers[chain.start])
+    return numbers
+
+
+def pml(prediction: Prediction, selection: Selection) -> Iterator[str]:
+    """A PyMOL script with one distance object for each pair."""
+    columns = prediction._rank(selection)
+    # PyMOL starts a new command after a semicolon, even in a comment, so a name keeps only
+    # characters that mean nothing to it.
+    source = re.sub(r"[^A-Za-z0-9 ._/+-]", "_", prediction.source)
+    yield f"# Contacts that rlscontact predicted from {source}, best first.\n"
+    yield "# Load a structure with the same chains and residue numbers, then run this script.\n"
+    atom = "CA" if prediction.alphabet == "protein" else "C1'"
+    residues = list(zip(prediction.chains.tolist(), prediction.positions.tolist(), strict=True))
+    labels = np.array([f"{chain}{number}".replace("-", "m") for chain, number in residues])
+    # A bare minus sign would make a range.
+    atoms = np.array(
+        [f"chain {c} and resi {n} and name {atom}".replace("-", "\\-") for c, n in residues]
+    )
+    for piece in _in_pieces(columns):
+        i, j = piece.T
+        yield _lines("distance contact_%s_%s, %s, %s\n", labels[i], labels[j], atoms[i], atoms[j])
+    if len(columns):
+        yield "hide labels, contact_*\ngroup predicted_contacts, contact_*\n"

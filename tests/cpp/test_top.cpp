@@ -1,0 +1,48 @@
+// Ranking, as a C++ caller uses it.
+#include <limits>
+
+#include "check.hpp"
+#include "rlscontact/contacts.hpp"
+
+namespace {
+
+using namespace rlscontact;
+
+// Eight columns, in which only the pairs (1, 7) and (2, 3) stand out.
+Prediction two_peaks() {
+  Prediction prediction;
+  prediction.length = 8;
+  prediction.scores.assign(64, 0);
+  prediction.scores[1 * 8 + 7] = prediction.scores[7 * 8 + 1] = 2;
+  prediction.scores[2 * 8 + 3] = prediction.scores[3 * 8 + 2] = 3;
+  return prediction;
+}
+
+}  // namespace
+
+TEST(top_numbers_from_one_and_breaks_ties_by_column) {
+  const auto best = top(two_peaks(), {3});
+  CHECK(best.size() == 3);
+  CHECK(best[0].i == 2 && best[0].j == 8 && best[0].column_i == 1 && best[0].score == 2);
+  CHECK(best[1].i == 1 && best[1].j == 6);
+  CHECK(best[2].i == 1 && best[2].j == 7);
+}
+
+TEST(top_lists_pairs_between_chains) {
+  Selection selection;
+  selection.pairs = Pairs::between_chains;
+  const auto best =
+      top(two_peaks(), selection, {{1, 2, 3, 1, 2, 3, 4, 5}, {0, 0, 0, 1, 1, 1, 1, 1}});
+  CHECK(best.size() == 15);
+  CHECK(best[0].i == 3 && best[0].j == 1);
+}
+
+TEST(top_never_lists_nan) {
+  Prediction prediction = two_peaks();
+  prediction.scores[5] = std::numeric_limits<float>::quiet_NaN();
+  CHECK(top(prediction).size() == 5);
+}
+
+TEST(top_refuses_a_numbering_of_another_length) {
+  CHECK_THROWS(std::invalid_argument, "one entry for each column", top(two_peaks(), {}, {{1}, {}}));
+}
