@@ -1,0 +1,98 @@
+// Reading an alignment from a file or a stream: its codes, its query and its residue numbers.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <iosfwd>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "rlscontact/msa.hpp"
+
+namespace rlscontact {
+
+enum class AlignmentFormat { a3m, a2m, fasta, stockholm, clustal, psicov };
+
+// "a3m", "a2m" and so on.
+std::string_view format_name(AlignmentFormat format);
+
+// Input beyond a limit is refused. An empty one takes the environment variable, else the default.
+struct ReadLimits {
+  std::optional<std::size_t> line_length;  // RLSCONTACT_MAX_LINE_LENGTH, 16 MiB.
+  std::optional<std::size_t> rows;         // RLSCONTACT_MAX_ROWS, 10 million.
+  std::optional<std::size_t> columns;      // RLSCONTACT_MAX_COLUMNS, 1 million with insertions.
+  std::optional<std::size_t> bytes;        // RLSCONTACT_MAX_BYTES, 2 GiB.
+};
+
+struct ReadOptions {
+  std::optional<AlignmentFormat> format;  // Default: detected by content.
+  std::optional<Alphabet> alphabet;       // Default: detected by content.
+
+  // The row that gives the numbering, by name or by index from 0. Columns where it has a gap are
+  // dropped. Default: the first row if it has no gap, and otherwise none.
+  std::variant<std::monostate, std::string, std::size_t> query;
+  std::optional<std::int64_t> first_residue;  // Default: the start in name/start-end, else 1.
+  std::vector<std::size_t> chain_lengths;     // Columns per chain. Default: a ColabFold header's.
+
+  ReadLimits limits;
+  std::function<void()> check_cancelled;  // Called every few megabytes. To cancel, throw.
+};
+
+// Many short strings in one buffer.
+class StringList {
+ public:
+  StringList() = default;
+  // `ends` must ascend to the size of `text`.
+  StringList(std::string text, std::vector<std::size_t> ends)
+      : text_(std::move(text)), ends_(std::move(ends)) {}
+
+  std::size_t size() const { return ends_.size(); }
+  bool empty() const { return ends_.empty(); }
+  std::string_view operator[](std::size_t index) const {
+    const std::size_t begin = index == 0 ? 0 : ends_[index - 1];
+    return {text_.data() + begin, ends_[index] - begin};
+  }
+  const std::string& text() const { return text_; }
+  const std::vector<std::size_t>& ends() const { return ends_; }
+
+  void reserve_text(std::size_t bytes) { text_.reserve(bytes); }
+  void push_back(std::string_view item) { ends_.push_back(text_.append(item).size()); }
+  void extend_back(std::string_view more) { ends_.back() = text_.append(more).size(); }
+
+ private:
+  std::string text_;
+  std::vector<std::size_t> ends_;
+};
+
+struct Alignment {
+  std::size_t rows = 0;
+  std::size_t columns = 0;
+  std::vector<std::uint8_t> codes;  // rows x columns, row-major; see letters().
+  Alphabet alphabet = Alphabet::protein;
+  StringList names;  // One for each row, in UTF-8. Empty strings where the format has none.
+
+  std::optional<std::size_t> query_row;  // Empty if `sequence` is the consensus.
+  std::string sequence;                  // The letter of each column.
+  std::vector<std::int64_t> positions;   // The residue number of each column.
+  std::vector<std::size_t> chains;       // The chain of each column, from 0.
+
+  AlignmentFormat format = AlignmentFormat::fasta;
+  std::vector<std::string> warnings;  // Advice for the user. The library prints nothing.
+
+  // Valid while this alignment lives.
+  MsaView view() const { return {codes.data(), rows, columns, alphabet}; }
+};
+
+// Read uncompressed text in one pass. Both throw AlignmentError, naming the file, line and cause,
+// or std::invalid_argument for an option out of range. Open a stream in binary mode.
+Alignment read_alignment(const std::filesystem::path& path, const ReadOptions& options = {});
+Alignment read_alignment(std::istream& stream, const ReadOptions& options = {},
+                         const std::string& name = "<stream>");
+
+}  // namespace rlscontact

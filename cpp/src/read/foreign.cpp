@@ -1,0 +1,127 @@
+// The signatures of formats that we do not read, so that each is refused by its name.
+#include "foreign.hpp"
+
+#include <algorithm>
+
+#include "text.hpp"
+
+namespace rlscontact::read {
+namespace {
+
+using namespace std::string_view_literals;
+
+struct Signature {
+  std::string_view prefix;
+  const char* name;
+};
+
+constexpr Signature compressed[] = {
+    {"\x1f\x8b", "gzip"},        {"BZh", "bzip2"},
+    {"\xfd\x37zXZ\0"sv, "xz"},   {"\x28\xb5\x2f\xfd", "zstd"},
+    {"\x04\x22\x4d\x18", "LZ4"}, {"\x1f\x9d", "Unix compress"},
+};
+
+constexpr Signature binary[] = {
+    {"PK\x03\x04", "a zip archive (or an .npz, .docx or .xlsx file)"},
+    {"7z\xbc\xaf", "a 7-Zip archive"},
+    {"\x93NUMPY", "a NumPy file"},
+    {"\x89HDF", "an HDF5 file"},
+    {"\x89PNG", "a picture"},
+    {"%PDF-", "a PDF document"},
+    {"\xd0\xcf\x11\xe0", "a Word or Excel document"},
+};
+
+constexpr Signature other_alignments[] = {
+    {"#NEXUS", "NEXUS"}, {"#MEGA", "MEGA"},        {"##MAF", "MAF"},         {"@HD\t", "SAM"},
+    {"@SQ\t", "SAM"},    {"!!AA_MULTIPLE", "MSF"}, {"!!NA_MULTIPLE", "MSF"},
+};
+
+constexpr Signature other_text[] = {
+    {"data_", "an mmCIF structure"},
+    {"HMMER2.", "an HMMER profile (HMM)"},
+    {"HMMER3/", "an HMMER profile (HMM)"},
+    {"INFERNAL1", "an Infernal covariance model"},
+    {"HHsearch ", "an HH-suite profile (HHM)"},
+    {"Query   ", "an HH-suite hit list (hhr)"},
+    {"# jackhmmer ::", "an HMMER search report"},
+    {"# hmmsearch ::", "an HMMER search report"},
+    {"# phmmer ::", "an HMMER search report"},
+    {"BLASTP ", "a BLAST report"},
+    {"BLASTN ", "a BLAST report"},
+    {"PSIBLAST ", "a BLAST report"},
+    {"LOCUS   ", "a GenBank record"},
+    {"ID   ", "a UniProt or EMBL record"},
+    {"PFRMAT ", "a CASP prediction"},
+    {"version https://git-lfs", "a Git LFS pointer"},
+    {"{\\rtf", "a rich text (RTF) document"},
+    {"{", "JSON"},
+    {"<", "HTML or XML"},
+    {"(", "a Newick tree"},
+    {"@", "FASTQ"},
+};
+
+constexpr std::string_view pdb_records[] = {"HEADER", "TITLE",  "COMPND", "REMARK", "EXPDTA",
+                                            "SEQRES", "CRYST1", "MODEL",  "ATOM",   "HETATM"};
+
+template <std::size_t count>
+const char* match(const Signature (&signatures)[count], std::string_view text) {
+  for (const Signature& signature : signatures) {
+    if (starts_with(text, signature.prefix)) return signature.name;
+  }
+  return nullptr;
+}
+
+std::string not_an_alignment(const std::string& what) {
+  return "this is " + what + ", not an alignment";
+}
+
+std::string not_read(const std::string& format) {
+  return "this is " + format + " format, which is not read; convert it to aligned FASTA";
+}
+
+// Headers of NCBI's databases hold \x01, and DOS files end with \x1a.
+bool is_binary_byte(char c) {
+  return c > '\x01' && c < ' ' && !is(c, kind::blank);
+}
+
+}  // namespace
+
+std::string binary_cause(std::string_view head) {
+  if (const char* name = match(compressed, head)) {
+    return "the data is compressed with " + std::string(name) + "; decompress it first";
+  }
+  if (const char* name = match(binary, head)) return not_an_alignment(name);
+  if (head.size() > 262 && head.substr(257, 5) == "ustar" && head[256] == '\0') {
+    return "this is a tar archive; extract the alignment from it first";
+  }
+  if (std::count_if(head.begin(), head.end(), is_binary_byte) > 4) {
+    return not_an_alignment("binary data");
+  }
+  return {};
+}
+
+std::string foreign_cause(std::string_view line) {
+  std::string capitals(line.substr(0, 16));
+  for (char& c : capitals) c = upper_case(c);
+  if (const char* name = match(other_alignments, capitals)) return not_read(name);
+  if (const char* name = match(other_text, line)) return not_an_alignment(name);
+
+  std::string_view rest = line;
+  const std::string_view word = take_word(rest);
+  if (parse_count(word) && parse_count(first_word(rest))) return not_read("PHYLIP");
+  if (word == "PileUp" || (word[0] != '#' && contains(line, "MSF:"))) return not_read("MSF");
+  if (!rest.empty() && std::count(std::begin(pdb_records), std::end(pdb_records), word) > 0) {
+    return not_an_alignment("a PDB structure");
+  }
+  return {};
+}
+
+std::string pir_cause(std::string_view line) {
+  for (const char* type :
+       {">P1;", ">F1;", ">DL;", ">DC;", ">RL;", ">RC;", ">N1;", ">N3;", ">XX;"}) {
+    if (starts_with(line, type)) return not_read("PIR");
+  }
+  return {};
+}
+
+}  // namespace rlscontact::read

@@ -1,0 +1,75 @@
+// Cuts a stream of bytes into lines, holding no more than one line and one chunk.
+#include "lines.hpp"
+
+#include "foreign.hpp"
+#include "text.hpp"
+
+namespace rlscontact::read {
+
+Lines::Lines(const Input& input, const ReadOptions& options)
+    : input_(input), limits_(options.limits), pulse_(options) {
+  // A pipe may bring its first bytes one by one.
+  std::string gathered;
+  std::string_view head = pull();
+  if (head.size() < signature_size) {
+    gathered = head;
+    while (!exhausted_ && gathered.size() < signature_size) gathered += pull();
+    head = gathered;
+  }
+  decoder_ = Decoder(head);
+  if (!decoder_.is_wide()) {
+    const std::string cause = binary_cause(head.substr(0, signature_size));
+    if (!cause.empty()) refuse(cause);
+  }
+  limits_.bytes.check(input.size, input.name, 0);
+  decoder_.append(head, buffer_);
+}
+
+std::string_view Lines::pull() {
+  const std::string_view chunk = input_.next_chunk();
+  exhausted_ = chunk.empty();
+  bytes_ += chunk.size();
+  limits_.bytes.check(bytes_, input_.name, 0);
+  pulse_.advance(chunk.size());
+  return chunk;
+}
+
+bool Lines::next_raw() {
+  std::size_t end = std::string_view(buffer_).find('\n', consumed_);
+  while (end == std::string_view::npos && !exhausted_) {
+    buffer_.erase(0, consumed_);
+    consumed_ = 0;
+    const std::size_t searched = buffer_.size();
+    limits_.line_length.check(searched, input_.name, number_ + 1);
+    decoder_.append(pull(), buffer_);
+    end = std::string_view(buffer_).find('\n', searched);
+  }
+  if (end == std::string_view::npos) {
+    if (decoder_.inside_character()) {
+      read::refuse(input_.name, number_ + 1, "the text ends inside a character; it is truncated");
+    }
+    if (consumed_ >= buffer_.size()) return false;
+    end = buffer_.size();
+  }
+  line_ = std::string_view(buffer_).substr(consumed_, end - consumed_);
+  consumed_ = end + 1;
+  limits_.line_length.check(line_.size(), input_.name, ++number_);
+  return true;
+}
+
+bool Lines::next() {
+  for (follows_blank_ = false; next_raw(); follows_blank_ = true) {
+    if (!decoder_.only_ascii() && !is_ascii(line_)) line_ = recoded_ = to_utf8(line_);
+    line_ = trim(line_);
+    if (!line_.empty()) return true;
+    for (; consumed_ < buffer_.size() && buffer_[consumed_] == '\n'; ++consumed_) ++number_;
+  }
+  line_ = {};
+  return false;
+}
+
+void Lines::refuse(const std::string& cause) const {
+  read::refuse(input_.name, number_, cause);
+}
+
+}  // namespace rlscontact::read

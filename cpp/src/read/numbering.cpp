@@ -1,0 +1,161 @@
+// Gives each column its letter and residue number, from the query or else from the consensus.
+#include "numbering.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "codes.hpp"
+#include "text.hpp"
+
+namespace rlscontact::read {
+namespace {
+
+constexpr std::int64_t largest_number = 1'000'000'000'000'000;
+
+struct Range {
+  std::size_t start;
+  std::size_t end;
+};
+
+// The range in "name/start-end".
+std::optional<Range> range_in(std::string_view name) {
+  const std::size_t slash = name.rfind('/');
+  const std::size_t dash = name.find('-', slash);
+  if (dash == std::string_view::npos) return std::nullopt;
+  const auto start = parse_count(name.substr(slash + 1, dash - slash - 1));
+  const auto end = parse_count(name.substr(dash + 1));
+  if (!start || !end) return std::nullopt;
+  return Range{*start, *end};
+}
+
+// One chain of the query. It comes from one row, but another chain may come from another.
+struct Part {
+  std::size_t row = 0;
+  std::size_t begin = 0;  // Its match columns.
+  std::size_t end = 0;
+  std::string letters;
+  std::vector<std::size_t> before;  // The part's residues before each column.
+  std::size_t residues = 0;
+  std::size_t row_residues = 0;
+  bool leads_row = false;  // The row's first residue is in this part, so its range applies.
+
+  bool is_empty() const { return letters.find_first_not_of('-') == std::string::npos; }
+  bool is_whole() const { return !contains(letters, "-"); }
+};
+
+// An insertion between two chains counts towards the first of them.
+Part cut(const Trace& trace, std::size_t row, std::size_t begin, std::size_t end) {
+  Part part;
+  part.row = row;
+  part.begin = begin;
+  part.end = end;
+  part.letters = trace.letters.substr(begin, end - begin);
+  part.leads_row = trace.letters.find_first_not_of('-') >= begin;
+  const std::size_t earlier = part.leads_row ? 0 : trace.before[begin];
+  for (std::size_t c = begin; c < end; ++c) part.before.push_back(trace.before[c] - earlier);
+  part.residues = (end < trace.before.size() ? trace.before[end] : trace.residues) - earlier;
+  part.row_residues = trace.residues;
+  return part;
+}
+
+// ColabFold's unpaired blocks: a chain that the first row lacks has its query in the first row
+// that does have it, and that row has nothing else.
+void fill_from_block(const Matches& matches, Pulse& pulse, Part& part) {
+  const std::size_t gap = state_count(matches.msa.alphabet);
+  for (std::size_t row = 1; row < matches.msa.rows; ++row) {
+    const std::uint8_t* codes = matches.msa.row(row);
+    pulse.advance(part.end - part.begin);
+    const auto is_gap = [&](std::uint8_t code) { return code == gap; };
+    if (std::all_of(codes + part.begin, codes + part.end, is_gap)) continue;
+    const Trace trace = matches.trace(row);
+    pulse.advance(trace.letters.size());
+    const bool alone = trace.letters.find_first_not_of('-') >= part.begin &&
+                       trace.letters.find_last_not_of('-') < part.end;
+    Part found = cut(trace, row, part.begin, part.end);
+    if (alone && found.is_whole()) part = std::move(found);
+    return;
+  }
+}
+
+std::int64_t first_number(const Part& part, const Records& records,
+                          std::vector<std::string>& warnings) {
+  const auto range = part.leads_row ? range_in(records.name(part.row)) : std::nullopt;
+  if (!range) return 1;
+  const std::size_t span = range->end - range->start + 1;
+  if (range->end < range->start || (span != part.residues && span != part.row_residues)) {
+    warnings.push_back("the range in the query's name " + quote(records.name(part.row)) +
+                       (range->end < range->start
+                            ? " runs backwards"
+                            : " disagrees with its " + counted(part.residues, "residue")) +
+                       "; they are numbered upwards from " + std::to_string(range->start) +
+                       " unless the first residue's number is given");
+  }
+  return static_cast<std::int64_t>(range->start);
+}
+
+void use_consensus(const Matches& matches, Pulse& pulse, std::vector<Part>& parts) {
+  const std::string letters = consensus(matches.msa, pulse);
+  for (Part& part : parts) {
+    part.letters = letters.substr(part.begin, part.end - part.begin);
+    for (std::size_t k = 0; k < part.before.size(); ++k) part.before[k] = k;
+    part.leads_row = false;
+  }
+}
+
+}  // namespace
+
+std::vector<std::size_t> number_columns(const Matches& matches, const ReadOptions& options,
+                                        Pulse& pulse, Alignment& alignment) {
+  const Records& records = matches.records;
+  const std::int64_t given_first = options.first_residue.value_or(1);
+  if (given_first < -largest_number || given_first > largest_number) {
+    throw std::invalid_argument("first_residue is out of range: " + std::to_string(given_first));
+  }
+
+  const std::optional<std::size_t> named = find_query(matches, options);
+  const std::size_t row = named.value_or(0);
+  const Trace trace = matches.trace(row);
+  if (named && trace.letters.find_first_not_of('-') == std::string::npos) {
+    refuse(records.source, records.line(row),
+           "the query, " + records.describe(row) + ", has no residue in a match column");
+  }
+
+  const std::vector<std::size_t> bounds = find_chains(matches, options, named ? trace.letters : "");
+  std::vector<Part> parts;
+  for (std::size_t k = 0; k + 1 < bounds.size(); ++k) {
+    parts.push_back(cut(trace, row, bounds[k], bounds[k + 1]));
+    pulse.advance(trace.letters.size());
+    if (row == 0 && bounds.size() > 2 && parts[k].is_empty())
+      fill_from_block(matches, pulse, parts[k]);
+  }
+  const auto is_whole = [](const Part& part) { return part.is_whole(); };
+  if (named || std::all_of(parts.begin(), parts.end(), is_whole)) {
+    alignment.query_row = row;
+  } else {
+    use_consensus(matches, pulse, parts);
+  }
+
+  std::vector<std::size_t> kept;
+  for (std::size_t chain = 0; chain < parts.size(); ++chain) {
+    const Part& part = parts[chain];
+    if (part.is_empty()) {
+      alignment.warnings.push_back("the query has no residue in chain " +
+                                   std::to_string(chain + 1) + " of " +
+                                   std::to_string(parts.size()) + ", which is left out");
+      continue;
+    }
+    const std::int64_t first = options.first_residue && kept.empty()
+                                   ? given_first
+                                   : first_number(part, records, alignment.warnings);
+    for (std::size_t k = 0; k < part.letters.size(); ++k) {
+      if (part.letters[k] == '-') continue;
+      kept.push_back(part.begin + k);
+      alignment.sequence += part.letters[k];
+      alignment.positions.push_back(first + static_cast<std::int64_t>(part.before[k]));
+      alignment.chains.push_back(chain);
+    }
+  }
+  return kept;
+}
+
+}  // namespace rlscontact::read

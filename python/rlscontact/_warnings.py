@@ -1,0 +1,30 @@
+"""Advice for the user, which goes through `warnings`."""
+
+import os
+import sys
+import warnings
+from types import FrameType
+
+_PACKAGE = os.path.dirname(__file__) + os.sep
+
+
+class AlignmentWarning(UserWarning):
+    """The alignment can be used, but perhaps not as its owner expects."""
+
+    __module__ = "rlscontact"
+
+
+class ShallowAlignmentWarning(AlignmentWarning):
+    """The alignment has too few distinct sequences for its contacts to be trusted."""
+
+    __module__ = "rlscontact"
+
+
+def warn(message: str, category: type[Warning] = AlignmentWarning) -> None:
+    """Warn, and attribute the warning to the first caller outside this package."""
+    level = 1
+    frame: FrameType | None = sys._getframe()
+    while frame is not None and frame.f_code.co_filename.startswith(_PACKAGE):
+        frame = frame.f_back
+        level += 1
+    warnings.warn(message, category, stacklevel=level)
