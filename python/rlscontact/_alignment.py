@@ -44,8 +44,6 @@ class Alignment:
         source: The file's name, or a label such as "<array>".
     """
 
-    __module__ = "rlscontact"
-
     def __init__(self, origin: _Origin, choices: Choices) -> None:
         content = origin.content
         options = choices.over(Choices(format=origin.format)).native(None)

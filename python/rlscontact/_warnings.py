@@ -11,13 +11,9 @@ _PACKAGE = os.path.dirname(__file__) + os.sep
 class AlignmentWarning(UserWarning):
     """The alignment can be used, but perhaps not as its owner expects."""
 
-    __module__ = "rlscontact"
-
 
 class ShallowAlignmentWarning(AlignmentWarning):
     """The alignment has too few distinct sequences for its contacts to be trusted."""
-
-    __module__ = "rlscontact"
 
 
 def warn(message: str, category: type[Warning] = AlignmentWarning) -> None:
