@@ -1,5 +1,6 @@
 // Ranking, as a C++ caller uses it.
 #include <limits>
+#include <sstream>
 
 #include "check.hpp"
 #include "rlscontact/contacts.hpp"
@@ -35,6 +36,12 @@ TEST(top_lists_pairs_between_chains) {
       top(two_peaks(), selection, {{1, 2, 3, 1, 2, 3, 4, 5}, {0, 0, 0, 1, 1, 1, 1, 1}});
   CHECK(best.size() == 15);
   CHECK(best[0].i == 3 && best[0].j == 1);
+}
+
+TEST(top_takes_the_numbering_of_an_alignment) {
+  std::istringstream file(">query/21-28\nMKVLAWDE\n>other\nMRVLSWDE\n");
+  const auto best = top(read_alignment(file), two_peaks(), {1});
+  CHECK(best.size() == 1 && best[0].i == 22 && best[0].j == 28);
 }
 
 TEST(top_never_lists_nan) {

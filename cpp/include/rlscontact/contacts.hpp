@@ -6,6 +6,7 @@
 #include <optional>
 #include <vector>
 
+#include "rlscontact/alignment.hpp"
 #include "rlscontact/predict.hpp"
 
 namespace rlscontact {
@@ -39,10 +40,16 @@ struct Contact {
 std::vector<Contact> top(const float* scores, std::size_t length, const Selection& selection = {},
                          const Numbering& numbering = {});
 
-// For example `top(prediction, {10})` for the ten best.
+// For example `top(prediction, {10})` for the ten best, numbered 1 to L.
 inline std::vector<Contact> top(const Prediction& prediction, const Selection& selection = {},
                                 const Numbering& numbering = {}) {
   return top(prediction.scores.data(), prediction.length, selection, numbering);
+}
+
+// The same with the residue numbers and chains of the alignment that was predicted from.
+inline std::vector<Contact> top(const Alignment& alignment, const Prediction& prediction,
+                                const Selection& selection = {}) {
+  return top(prediction, selection, {alignment.positions, alignment.chains});
 }
 
 }  // namespace rlscontact
