@@ -8,12 +8,18 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ._core import contacts as native
+from ._extras import require
 from ._selection import Count, Pairs, Selection
 from ._table import Table
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
     from numpy.typing import ArrayLike, NDArray
 
+    from ._evaluate import Evaluation
+    from ._matching import ChainChoice
+    from ._structure import StructureLike
     from ._write.destination import Destination
 
 
@@ -136,10 +142,49 @@ class Prediction:
 
         write(self, path, format, Selection(top, min_separation, max_separation, pairs))
 
+    def plot(
+        self,
+        structure: StructureLike | Evaluation | None = None,
+        *,
+        chain: ChainChoice = None,
+        top: Count = "L",
+        min_separation: int = 5,
+        max_separation: int | None = None,
+        pairs: Pairs = "all",
+        ax: Axes | None = None,
+    ) -> Figure:
+        """Draw the contact map, and return the Matplotlib figure, whose `savefig` writes it.
+
+        Args:
+            structure: What `evaluate` takes, or its result. Its contacts are drawn behind the
+                pairs that `Evaluation.precision` counts, which are marked right or wrong.
+            chain: The structure's chain, as for `evaluate`.
+            top: How many pairs, as for `top`, which also explains the next three arguments.
+            ax: Axes to draw in, instead of a new figure.
+        """
+        require("plot")
+        from ._evaluate import Evaluation, evaluate
+        from ._plot import draw
+
+        if structure is not None and not isinstance(structure, Evaluation):
+            structure = evaluate(self, structure, chain=chain)
+        elif chain is not None:
+            raise ValueError("chain chooses from a structure's file, and none was given")
+        elif structure is not None and structure.prediction is not self:
+            raise ValueError("the evaluation belongs to another prediction")
+        return draw(self, structure, Selection(top, min_separation, max_separation, pairs), ax)
+
     def _chain_slices(self) -> list[slice]:
         """The columns of each chain."""
         starts = (np.flatnonzero(self.chains[1:] != self.chains[:-1]) + 1).tolist()
         return [slice(*ends) for ends in pairwise([0, *starts, len(self.chains)])]
+
+    def _running_numbers(self) -> NDArray[np.int64]:
+        """Residue numbers that never repeat: each chain's residue 1 follows the chain before it."""
+        numbers = self.positions.copy()
+        for chain in self._chain_slices()[1:]:
+            numbers[chain] += numbers[chain.start - 1] + max(0, 1 - numbers[chain.start])
+        return numbers
 
     def _numbering(self) -> native.Numbering:
         chains = np.unique(self.chains, return_inverse=True)[1]

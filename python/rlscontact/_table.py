@@ -11,6 +11,11 @@ _ROWS_IN_FULL = 200
 _ROWS_AT_EACH_END = 10
 
 
+def printable(text: str) -> str:
+    """Spell out line breaks and control characters, so that a name from a file stays text."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
 def aligned(rows: Sequence[Sequence[str]], labels: int = 0) -> str:
     """Set cells flush right in their columns, and the first `labels` columns flush left."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]

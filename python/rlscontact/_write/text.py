@@ -69,20 +69,12 @@ def plmc(prediction: Prediction, selection: Selection) -> Iterator[str]:
     else:
         columns = prediction._rank(selection)
         columns = columns[np.lexsort((columns[:, 1], columns[:, 0]))]
-    numbers = _running_numbers(prediction)
+    numbers = prediction._running_numbers()
     letters = np.array(list(prediction.sequence))
     for piece in _in_pieces(columns):
         i, j = piece.T
         fields = numbers[i], letters[i], numbers[j], letters[j], prediction.scores[i, j]
         yield _lines("%d %s %d %s 0 %.6g\n", *fields)
-
-
-def _running_numbers(prediction: Prediction) -> NDArray[np.int64]:
-    """Residue numbers that never repeat: each chain's residue 1 follows the chain before it."""
-    numbers = prediction.positions.copy()
-    for chain in prediction._chain_slices()[1:]:
-        numbers[chain] += numbers[chain.start - 1] + max(0, 1 - numbers[chain.start])
-    return numbers
 
 
 def pml(prediction: Prediction, selection: Selection) -> Iterator[str]:

@@ -1,0 +1,126 @@
+// Scores a polymer against the query or the profile, and decides whether the two are related.
+#include "contacts/mapping.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <stdexcept>
+
+#include "contacts/local_alignment.hpp"
+
+namespace rlscontact::detail {
+namespace {
+
+// Chosen on the training families. `bench/structures.py matching` measures their effect.
+constexpr GapCost gap{9, 1};               // In bits, like all scores here.
+constexpr GapCost expected_gap{2, 0.05F};  // At a break in the chain or in the numbering.
+constexpr float residue_bonus = 0.25F;     // These two draw an alignment out over weak ends. They
+constexpr float end_bonus = 4;             // play no part in deciding whether it is significant.
+constexpr double prior_rows = 2;           // The background's weight in a column, in rows...
+constexpr double least_prior = 0.1;        // ...and its share however deep the alignment.
+constexpr double least_bits = 12;
+constexpr double least_query_identity = 0.9;
+
+// The gap's code stands for every letter that is not a state.
+std::vector<std::uint8_t> encode(const std::string& sequence, Alphabet alphabet) {
+  std::vector<std::uint8_t> codes;
+  codes.reserve(sequence.size());
+  for (const char letter : sequence) {
+    const char state = alphabet == Alphabet::rna && letter == 'T' ? 'U' : letter;
+    const std::size_t code = std::min(letters(alphabet).find(state), state_count(alphabet));
+    codes.push_back(static_cast<std::uint8_t>(code));
+  }
+  return codes;
+}
+
+// The query as a profile of one certain row. A letter that is no state says nothing.
+std::vector<float> profile_of(const std::vector<std::uint8_t>& query, std::size_t states) {
+  std::vector<float> profile(query.size() * (states + 1));
+  for (std::size_t i = 0; i < query.size(); ++i) profile[i * (states + 1) + query[i]] = 1;
+  return profile;
+}
+
+// What chance would put in a column: the mean of the two sides' compositions, so that a bias that
+// they share, as between two coiled coils, is no evidence.
+std::vector<double> background_of(const std::vector<float>& profile,
+                                  const std::vector<std::uint8_t>& codes, std::size_t states) {
+  std::vector<double> in_profile(states + 1, 1);
+  std::vector<double> in_polymer(states + 1, 1);
+  for (std::size_t k = 0; k < profile.size(); ++k) in_profile[k % (states + 1)] += profile[k];
+  for (const std::uint8_t code : codes) ++in_polymer[code];
+
+  std::vector<double> background(states);
+  for (const auto* counts : {&in_profile, &in_polymer}) {
+    const double total = std::accumulate(counts->begin(), counts->end() - 1, 0.0);
+    for (std::size_t a = 0; a < states; ++a) background[a] += (*counts)[a] / total / 2;
+  }
+  return background;
+}
+
+// Log-odds scores for a profile that rests on `depth` rows.
+AlignmentModel model_of(const std::vector<float>& profile, double depth, const Family& family,
+                        const Polymer& polymer) {
+  const std::size_t states = state_count(family.alphabet);
+  AlignmentModel model;
+  model.letters = states + 1;
+  model.codes = encode(polymer.sequence, family.alphabet);
+  for (const bool is_break : polymer.breaks)
+    model.deletion.push_back(is_break ? expected_gap : gap);
+
+  const std::vector<double> background = background_of(profile, model.codes, states);
+  for (std::size_t i = 0; i < family.positions.size(); ++i) {
+    const float* column = &profile[i * model.letters];
+    const double filled = std::accumulate(column, column + states, 0.0);
+    const double trust = (1 - least_prior) * depth * filled / (depth * filled + prior_rows);
+    for (std::size_t a = 0; a < states; ++a) {
+      const double odds = filled > 0 ? column[a] / filled / background[a] : 1;
+      model.match.push_back(static_cast<float>(std::log2(trust * odds + 1 - trust)));
+    }
+    model.match.push_back(0);
+    model.occupancy.push_back(static_cast<float>(filled));
+    const auto& numbers = family.positions;
+    const bool jumps = i > 0 && numbers[i - 1] < numbers[i] && numbers[i - 1] + 1 < numbers[i];
+    model.insertion.push_back(jumps ? expected_gap : gap);
+  }
+  return model;
+}
+
+Mapping align(AlignmentModel model, const std::vector<std::uint8_t>& column_codes) {
+  Mapping mapping;
+  const auto places = static_cast<double>(column_codes.size() * model.codes.size());
+  mapping.bits = align_locally(model, 0).score - std::log2(std::max(places, 1.0));
+  mapping.related = mapping.bits >= least_bits;
+  for (float& score : model.match) score += residue_bonus;
+  mapping.residues = align_locally(model, end_bonus).residues;
+
+  double identical = 0;
+  for (std::size_t i = 0; i < column_codes.size(); ++i) {
+    if (mapping.residues[i] < 0) continue;
+    ++mapping.aligned;
+    identical += column_codes[i] == model.codes[static_cast<std::size_t>(mapping.residues[i])];
+  }
+  if (mapping.aligned > 0) mapping.identity = identical / static_cast<double>(mapping.aligned);
+  return mapping;
+}
+
+}  // namespace
+
+Mapping map_columns(const Family& family, const Polymer& polymer) {
+  const std::size_t states = state_count(family.alphabet);
+  const std::size_t columns = family.sequence.size();
+  if (family.profile.size() != columns * (states + 1) || family.positions.size() != columns)
+    throw std::invalid_argument("the profile and the positions must fit the sequence");
+  if (polymer.breaks.size() != polymer.sequence.size())
+    throw std::invalid_argument("the breaks must fit the polymer");
+
+  const std::vector<std::uint8_t> codes = encode(family.sequence, family.alphabet);
+  if (family.has_query) {
+    constexpr double certain = 1e6;  // Rows.
+    Mapping mapping = align(model_of(profile_of(codes, states), certain, family, polymer), codes);
+    mapping.by_query = true;
+    if (mapping.related && mapping.identity >= least_query_identity) return mapping;
+  }
+  return align(model_of(family.profile, family.meff, family, polymer), codes);
+}
+
+}  // namespace rlscontact::detail
