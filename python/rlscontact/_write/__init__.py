@@ -5,8 +5,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from .._selection import Selection
+from .._warnings import warn
 from . import text
-from .destination import Destination, suffix_of, write_text
+from .destination import Destination, open_binary, suffix_of, write_text
 
 if TYPE_CHECKING:
     from .._prediction import Prediction
@@ -19,7 +20,8 @@ _TEXT_WRITERS = {
     "plmc": text.plmc,
     "pml": text.pml,
 }
-FORMATS = (*_TEXT_WRITERS,)
+FORMATS = (*_TEXT_WRITERS, "npz")
+WHOLE_FORMATS = ("mat", "npz")  # These have no way to leave a pair out.
 
 
 def choose_format(destination: Destination, format: str | None) -> str:
@@ -42,4 +44,14 @@ def write(
 ) -> None:
     format = choose_format(destination, format)
     selection.check()
-    write_text(destination, _TEXT_WRITERS[format](prediction, selection))
+    if format in WHOLE_FORMATS and not selection.is_default():
+        warn(
+            f"the {format} format holds every pair, so the choice of pairs is ignored", UserWarning
+        )
+    if format == "npz":
+        from .._npz import save
+
+        with open_binary(destination) as file:
+            save(prediction, file)
+    else:
+        write_text(destination, _TEXT_WRITERS[format](prediction, selection))

@@ -1,0 +1,105 @@
+"""A saved prediction comes back whole, or gets an error that says why not."""
+
+import io
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from predictions import assert_same, made_up, made_up_complex
+from rlscontact import AlignmentError
+from rlscontact._npz import load
+
+
+def saved(prediction):
+    file = io.BytesIO()
+    prediction.write(file, "npz")
+    return file.getvalue()
+
+
+def edited(**changes):
+    """A saved prediction with other entries, and without those that are None."""
+    entries = dict(np.load(io.BytesIO(saved(made_up())))) | changes
+    file = io.BytesIO()
+    np.savez(file, **{name: value for name, value in entries.items() if value is not None})
+    return io.BytesIO(file.getvalue())
+
+
+@pytest.mark.parametrize("name", ["out.npz", "out.npz.gz"])
+@pytest.mark.parametrize(
+    "fields",
+    [
+        {},
+        {"alphabet": "rna", "query_name": None, "has_query": False},
+        {"probabilities": np.eye(13), "parameters": {"refine": True, "later": [1, {"a": None}]}},
+        {"source": "caf\udce9 \N{GREEK SMALL LETTER BETA}\n.a3m", "query_name": ""},
+    ],
+)
+def test_round_trip(tmp_path, name, fields):
+    made_up_complex(**fields).write(tmp_path / name)
+    assert_same(load(tmp_path / name), made_up_complex(**fields))
+
+
+def test_a_file_of_format_version_1_still_loads():
+    p = load(Path(__file__).parent / "data" / "format_1.npz")
+    assert p.top().tolist() == [
+        (8, 1, "K", "V", "A", "B", 1.5, 0.75),
+        (7, 1, "M", "V", "A", "B", -0.25, 0.125),
+    ]
+    assert (p.raw_scores[0, 2], p.profile[2, 19], p.profile.shape) == (0.5, 1, (3, 21))
+    assert (p.weights.tolist(), p.meff, p.solver) == ([1, 0.5, 0.5, 0], 2, "ldlt")
+    assert (p.alphabet, p.query_name, p.has_query) == ("protein", "query", True)
+    assert (p.source, p.parameters["threshold"], p.timings) == ("family.a3m", 0.3, {"solve": 0.25})
+
+
+def test_entries_from_a_later_release_are_ignored():
+    assert_same(load(edited(distances=np.ones(3))), made_up())
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"format_version": 2, "scores": None}, "format version 2, .* upgrade"),
+        ({"format_version": "1"}, "format_version is not a version"),
+        ({"format_version": None}, "not a prediction of rlscontact"),
+        ({"scores": None}, "scores is missing"),
+        ({"scores": np.zeros((12, 11))}, "scores does not fit a sequence of 12"),
+        ({"positions": np.zeros(12)}, "positions has the wrong type"),
+        ({"alphabet": "dna"}, "alphabet 'dna' is unknown"),
+        ({"parameters": "{"}, "parameters is not a JSON object"),
+        ({"parameters": np.array({}, object)}, "damaged .*allow_pickle"),
+        ({"chains": ["A; quit"] * 12}, "chain's name"),
+        ({"sequence": "=" * 12}, "not made of residues"),
+    ],
+)
+def test_wrong_entries(changes, message):
+    with pytest.raises(AlignmentError, match=f"<stream>: .*{message}"):
+        load(edited(**changes))
+
+
+@pytest.mark.parametrize(("content", "message"), [("", "is empty"), ("i\tj\n", "not an npz file")])
+def test_other_files(tmp_path, content, message):
+    (tmp_path / "out.npz").write_text(content)
+    with pytest.raises(AlignmentError, match=rf"out\.npz: .*{message}"):
+        load(tmp_path / "out.npz")
+
+
+def test_a_file_cut_anywhere_is_refused():
+    content = saved(made_up(3))
+    for size in range(4, len(content), 7):
+        with pytest.raises(AlignmentError, match="damaged"):
+            load(io.BytesIO(content[:size]))
+
+
+def test_a_changed_byte_is_refused_or_changes_nothing():
+    original = made_up(3, probabilities=np.eye(3))
+    content = saved(original)
+    refused = 0
+    for k in range(0, len(content), 5):
+        try:
+            loaded = load(io.BytesIO(content[:k] + bytes([content[k] ^ 0x55]) + content[k + 1 :]))
+        except AlignmentError:
+            refused += 1
+        else:
+            assert_same(loaded, original)
+    assert refused > len(content) / 10
