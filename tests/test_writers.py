@@ -1,0 +1,115 @@
+"""The bytes of each text format, and the choice of format."""
+
+import csv
+import gzip
+import io
+
+import numpy as np
+import pytest
+
+from predictions import made_up, made_up_complex
+
+
+def written(prediction, format, *arguments, **options):
+    text = io.StringIO()
+    prediction.write(text, format, *arguments, **options)
+    return text.getvalue()
+
+
+@pytest.fixture
+def dimer():
+    """Columns A7, A8, B1, of which only the two pairs between the chains are far enough apart."""
+    scores = [[0, 3, -0.25], [3, 0, 1.5], [-0.25, 1.5, 0]]
+    return made_up(sequence="MKV", scores=scores, positions=[7, 8, 1], chains=list("AAB"))
+
+
+@pytest.mark.parametrize(
+    ("format", "expected"),
+    [
+        (
+            "tsv",
+            "i\tj\tresidue_i\tresidue_j\tchain_i\tchain_j\tscore\tprobability\n"
+            "8\t1\tK\tV\tA\tB\t1.5\tnan\n7\t1\tM\tV\tA\tB\t-0.25\tnan\n",
+        ),
+        (
+            "csv",
+            "i,j,residue_i,residue_j,chain_i,chain_j,score,probability\n"
+            "8,1,K,V,A,B,1.5,nan\n7,1,M,V,A,B,-0.25,nan\n",
+        ),
+        ("mat", "0\t3\t-0.25\n3\t0\t1.5\n-0.25\t1.5\t0\n"),
+        ("psicov", "2 3 0 8 1.5\n1 3 0 8 -0.25\n"),
+        ("plmc", "7 M 8 K 0 3\n7 M 9 V 0 -0.25\n8 K 9 V 0 1.5\n"),
+    ],
+)
+def test_bytes(dimer, tmp_path, format, expected):
+    assert written(dimer, format) == expected
+    dimer.write(tmp_path / f"out.{format.upper()}")
+    assert (tmp_path / f"out.{format.upper()}").read_bytes() == expected.encode()
+    dimer.write(tmp_path / f"out.{format}.gz")
+    assert gzip.decompress((tmp_path / f"out.{format}.gz").read_bytes()) == expected.encode()
+
+
+def test_a_long_table_holds_what_top_lists():
+    p = made_up(260, probabilities=np.full((260, 260), 0.125))
+    rows = list(csv.DictReader(io.StringIO(written(p, "csv"))))
+    best = p.top()
+    assert [(int(r["i"]), int(r["j"])) for r in rows] == best[["i", "j"]].tolist()
+    np.testing.assert_allclose([float(r["score"]) for r in rows], best["score"], rtol=1e-5)
+    assert {r["probability"] for r in rows} == {"0.125"}
+
+
+@pytest.mark.parametrize(("format", "header"), [("tsv", 1), ("psicov", 0), ("plmc", 0)])
+def test_lists_take_a_selection(format, header):
+    p = made_up_complex()
+    assert written(p, format, "L/2").count("\n") == header + 6
+    assert written(p, format, pairs="between").count("\n") == header + 7 * 6
+
+
+def test_a_matrix_says_that_it_ignores_a_selection(dimer):
+    with pytest.warns(UserWarning, match="mat format holds every pair"):
+        assert written(dimer, "mat", 1) == written(dimer, "mat", "all")
+
+
+def test_plmc_numbers_never_repeat():
+    p = made_up(6, positions=[5, 6, -1, 0, 3, 4], chains=list("AABBCC"))
+    seconds = [line.split()[2] for line in written(p, "plmc").splitlines()[:5]]
+    assert seconds == ["6", "7", "8", "11", "12"]
+
+
+def test_pml_names_chains_and_escapes_negative_numbers():
+    p = made_up(2, positions=[-3, 9], chains=["A", "B"])
+    assert (
+        "distance contact_Am3_B9, chain A and resi \\-3 and name CA, chain B and resi 9 and name CA"
+        in written(p, "pml").splitlines()
+    )
+
+
+@pytest.mark.parametrize("format", ["tsv", "csv", "pml"])
+def test_names_stay_text(format):
+    name = '=1+1,"x"; delete all\nquit\r\\'
+    plain = written(made_up(), format).splitlines()
+    named = written(made_up(source=name, query_name=name), format).splitlines()
+    assert named[1:] == plain[1:]
+    assert not set(named[0]) & set(';"=\\')
+
+
+def test_an_unknown_suffix_is_tsv_and_a_named_format_wins(dimer, tmp_path):
+    dimer.write(tmp_path / "out.txt")
+    assert (tmp_path / "out.txt").read_text() == written(dimer, "tsv")
+    dimer.write(tmp_path / "out.rr", "psicov")
+    assert (tmp_path / "out.rr").read_text() == written(dimer, "psicov")
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "message"),
+    [
+        ("out.rr", {}, "rr format needs probabilities"),
+        ("out.tsv", {"format": "rr"}, "rr format needs probabilities"),
+        ("out.tsv", {"format": "xlsx"}, "one of tsv, csv, .* not 'xlsx'"),
+        ("out.mat", {"top": "many"}, "number of pairs"),
+    ],
+)
+def test_refusals_leave_no_file(dimer, tmp_path, name, options, message):
+    with pytest.raises(ValueError, match=message):
+        dimer.write(tmp_path / name, **options)
+    assert not list(tmp_path.iterdir())
