@@ -1,0 +1,75 @@
+// The weighted rows and the pseudocounts as one probability distribution, and its column statistics.
+//
+// A column has states + 1 codes, but its one-hot vector x_i is fixed by `states` numbers z_i: one
+// "slot" for each code but the column's commonest. A residue has the slot of its own code, and the
+// gap takes the one that the commonest code leaves. Then x_i = B_i^T z_i + a constant, and since a
+// row lists only the columns where it differs from the commonest code, sums over rows do about half
+// the work.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "rlscontact/options.hpp"
+#include "weights/weights.hpp"
+
+namespace rlscontact::detail {
+
+class Sample {
+ public:
+  Sample(Team& team, const WeightedRows& weighted, const Parameters& parameters);
+
+  const std::size_t columns;
+  const std::size_t states;
+  // The distinct rows. The pseudocounts act as one more, number `rows`, with 1 / (states + 1) for
+  // every code of every column.
+  const std::size_t rows;
+
+  std::size_t dimension() const { return columns * states; }
+  const std::uint8_t* row(std::size_t p) const { return weighted_.rows[p]; }
+
+  // w(p) / (lambda + Meff). With that of the pseudocounts, the shares sum to 1.
+  double share(std::size_t p) const { return p < rows ? weighted_.weights[p] / total_ : pseudo_; }
+  // The value of each entry of z that is not 0.
+  double entry(std::size_t p) const { return p < rows ? 1 : 1 / static_cast<double>(states + 1); }
+
+  // f_i(a), with pseudocounts. `code` may be the gap.
+  double frequency(std::size_t i, std::size_t code) const {
+    return counts_[i * (states + 1) + code] / total_ + pseudo_ * entry(rows);
+  }
+  // The same without pseudocounts, for all columns.
+  std::vector<float> profile() const;
+
+  std::size_t commonest(std::size_t i) const { return commonest_[i]; }
+  // The slot of a code, or `states` for the commonest, which has none.
+  std::size_t slot(std::size_t i, std::size_t code) const {
+    return slots_[i * (states + 1) + code];
+  }
+  // The mean of z.
+  const std::vector<double>& slot_means() const { return slot_means_; }
+  // B_i(slot, a).
+  double basis(std::size_t i, std::size_t slot, std::size_t a) const {
+    return a == commonest(i) ? -1 : a == slot ? 1 : 0;
+  }
+  // How many entries of z are not 0, over all rows.
+  std::size_t entries() const { return entries_; }
+
+  // S_ii(a,c).
+  double diagonal_block(std::size_t i, std::size_t a, std::size_t c) const;
+  // D_i(a,c): what S_ii has beyond the plain covariance of the rows, U_i^T U_i.
+  double diagonal_excess(std::size_t i, std::size_t a, std::size_t c) const;
+
+ private:
+  const WeightedRows& weighted_;
+  double total_;
+  double pseudo_;
+  bool zero_diagonal_blocks_;
+  std::vector<double> counts_;
+  std::vector<std::uint8_t> commonest_;
+  std::vector<std::uint8_t> slots_;
+  std::vector<double> slot_means_;
+  std::size_t entries_ = 0;
+};
+
+}  // namespace rlscontact::detail

@@ -1,0 +1,122 @@
+#include "plan.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+#include "rlscontact/errors.hpp"
+#include "runtime/machine.hpp"
+#include "solve/cost.hpp"
+#include "solve/dual.hpp"
+#include "solve/primal.hpp"
+#include "weights/neighbours.hpp"
+
+namespace rlscontact::detail {
+namespace {
+
+constexpr double kMiB = 1 << 20;
+
+// Code that is paged in, the allocator's slack, and small lists; and each thread's stack and arena.
+constexpr double kFixedBytes = 6 * kMiB;
+constexpr double kThreadBytes = 0.5 * kMiB;
+// Weights, indices and their working copies; and frequencies and slots.
+constexpr double kBytesPerRow = 112;
+constexpr double kBytesPerColumn = 1200;
+
+std::string readable(double bytes, bool round_up) {
+  const bool large = bytes >= 1024 * kMiB;
+  const double exact = 10 * bytes / (large ? 1024 * kMiB : kMiB);
+  const auto tenths = static_cast<long long>(round_up ? std::ceil(exact) : exact);
+  return std::to_string(tenths / 10) + "." + std::to_string(tenths % 10) + (large ? " GiB" : " MiB");
+}
+
+// The largest value below `most` for which `holds`, or 0. It must hold for all smaller ones.
+template <class Predicate>
+std::size_t largest_where(std::size_t most, Predicate holds) {
+  std::size_t good = 0;
+  while (most - good > 1) {
+    const std::size_t middle = good + (most - good) / 2;
+    (holds(middle) ? good : most) = middle;
+  }
+  return good;
+}
+
+}  // namespace
+
+Planner::Planner(const Options& options, std::size_t input_rows)
+    : wanted_(options.solver),
+      input_rows_(input_rows),
+      available_(available_memory()),
+      limit_(options.max_memory.value_or(available_)) {
+  if (options.max_memory == std::size_t{0}) throw std::invalid_argument("max_memory must be above 0");
+  limit_ = std::min(limit_, available_);
+}
+
+Plan Planner::plan_for(Solver solver, const JobSize& size) const {
+  const auto columns = static_cast<double>(size.columns);
+  const double scores = columns * columns * sizeof(float);
+  const double weighing = neighbour_search_bytes(size.rows, size.columns, size.threads);
+  const double solving = scores + (solver == Solver::dual ? dual_bytes(size) : primal_bytes(size));
+  const double always = kFixedBytes + kThreadBytes * static_cast<double>(size.threads) +
+                        kBytesPerRow * static_cast<double>(input_rows_) + kBytesPerColumn * columns;
+  return {solver, always + std::max({weighing, solving, 2 * scores})};
+}
+
+Plan Planner::plan(const JobSize& size) const {
+  if (wanted_ != Solver::automatic) return plan_for(wanted_, size);
+  const Plan primal = plan_for(Solver::ldlt, size);
+  const Plan dual = plan_for(Solver::dual, size);
+  if (fits(primal.bytes) && fits(dual.bytes)) {
+    return dual_seconds(size) < primal_seconds(size) ? dual : primal;
+  }
+  return dual.bytes < primal.bytes ? dual : primal;
+}
+
+Plan Planner::plan_that_fits(const JobSize& size) const {
+  const Plan chosen = plan(size);
+  if (fits(chosen.bytes)) return chosen;
+  const std::string job = "an alignment of " + std::to_string(size.columns) + " columns and " +
+                          std::to_string(size.rows) + " distinct rows";
+  throw MemoryError(shortage(chosen.bytes, job) + ". " + remedies(size, chosen.bytes));
+}
+
+void Planner::require_room(double bytes, const std::string& what) const {
+  if (!fits(bytes)) throw MemoryError(shortage(bytes, what));
+}
+
+std::string Planner::shortage(double bytes, const std::string& what) const {
+  const std::string limit = readable(static_cast<double>(limit_), false);
+  return what + " needs " + readable(bytes, true) + " of memory, but " +
+         (limit_ < available_ ? "max_memory is " + limit : "only " + limit + " is available");
+}
+
+std::string Planner::remedies(const JobSize& size, double bytes) const {
+  std::string ways;
+  const auto offer = [&](const std::string& way) { ways += (ways.empty() ? "" : ", or ") + way; };
+  const auto fits_with = [&](Solver solver, JobSize changed) {
+    return fits(plan_for(solver, changed).bytes);
+  };
+
+  if (fits_with(Solver::dual, size) || fits_with(Solver::ldlt, size)) offer("solver=\"auto\"");
+  if (bytes <= static_cast<double>(available_)) offer("a larger max_memory");
+  if (size.double_precision) {
+    JobSize single = size;
+    single.double_precision = false;
+    if (fits(plan(single).bytes)) offer("a larger regularization, which allows single precision");
+  }
+  // A sample may be denser, and need more precision, than the whole, so plan for the worst.
+  const std::size_t rows = largest_where(size.rows, [&](std::size_t count) {
+    JobSize fewer = size;
+    fewer.rows = count;
+    fewer.entries = count * size.columns;
+    return fits_with(Solver::dual, fewer);
+  });
+  if (rows >= 2) {
+    offer("max_sequences=" + std::to_string(rows) +
+          (wanted_ == Solver::ldlt ? " and solver=\"auto\"" : ""));
+  }
+  return ways.empty() ? "Use fewer columns, such as one domain at a time, or a larger machine"
+                      : "It would fit with " + ways;
+}
+
+}  // namespace rlscontact::detail

@@ -1,0 +1,101 @@
+// What the vector kernels compute. They are compiled once for each instruction set, and the rest of
+// the library, Eigen included, only for the baseline.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace rlscontact::detail {
+
+// Dense matrices are made of square tiles. A tile is kTile "strips" of kTile consecutive numbers,
+// one strip for each of its columns, and tiles side by side make a longer run of strips.
+inline constexpr std::size_t kTile = 48;
+inline constexpr std::size_t kTileArea = kTile * kTile;
+
+// out += scale * a b^T, and the same product into a second tile if there is one.
+template <class T>
+struct TileProduct {
+  T* out;
+  T scale;
+  T* second_out;
+  T second_scale;
+  const T* a;  // `depth` strips, as is b.
+  const T* b;
+  std::size_t depth;
+  const T* upcoming;  // depth / 4 strips that are worth fetching into the cache meanwhile.
+};
+
+template <class T>
+struct TileKernels {
+  void (*multiply)(const TileProduct<T>& product);
+
+  // Strip r of out = the sum over k < inputs of coefficients[k * stride + r] * strip k of in, for
+  // r < outputs, a multiple of 4.
+  void (*mix)(T* out, const T* in, const T* coefficients, std::size_t stride, std::size_t inputs,
+              std::size_t outputs);
+
+  // Strip r of out += the strips of `in` listed in indices[starts[r] .. starts[r + 1]).
+  void (*add_listed)(T* out, const T* in, const std::uint16_t* indices, const std::size_t* starts,
+                     std::size_t outputs);
+
+  // out = the transpose of the tile whose strip r is strip order[r] of in, or r if order is null.
+  void (*transpose)(T* out, const T* in, const std::uint8_t* order);
+
+  // Inverts the leading size x size part of a complex tile in place, without pivoting.
+  void (*invert_complex)(T* real, T* imaginary, std::size_t size);
+};
+
+// The similarity kernels read rows that hold kCodeScale * code, padded to a multiple of kRun
+// columns, with kOverread bytes of slack after the last row.
+inline constexpr std::size_t kRun = 20;
+inline constexpr std::size_t kCodeScale = 8;
+inline constexpr std::size_t kOverread = 64;
+inline constexpr std::size_t kTableWidth = 32;  // Entries in a row of a look-up table.
+inline constexpr std::size_t kLongestWindow = 10;
+
+// The K3 screen adds up b rounded up to a multiple of 1 / kByteUnit; ten such fill a byte.
+inline constexpr int kByteUnit = 25;
+inline constexpr double kK3BoundPerCount = 20.0 / kByteUnit;
+
+// Compares each of `count` rows with a block of `lanes` others. Bit k of masks[p] is set if the
+// count for row p and lane k exceeds row_limits[p] * lane_limits[k].
+struct Screening {
+  const std::uint8_t* block_table;  // From tabulate().
+  std::size_t codes;                // Strips of `lanes` bytes for each column in that table.
+  const std::uint8_t* rows;
+  std::size_t columns;
+  std::size_t count;
+  const float* row_limits;
+  const float* lane_limits;
+  std::uint64_t* masks;
+};
+
+struct SimilarityKernels {
+  std::size_t lanes;
+
+  // For each column and each code c < codes: table[c][the block's code], for its `lanes` rows.
+  void (*tabulate)(std::uint8_t* block_table, const std::uint8_t* block, std::size_t columns,
+                   const std::uint8_t* table, std::size_t codes);
+
+  // The count is the sum of the table's entries, which are 0 or 1.
+  void (*screen_by_sum)(const Screening& screening);
+  // kK3BoundPerCount times the count is at least K.
+  void (*screen_by_k3_bound)(const Screening& screening);
+
+  // out[k] = K(row, others[k]) for k < lanes / 4, with b[c][d] at b[c * kTableWidth + d].
+  void (*k3)(float* out, const std::uint8_t* row, const std::uint8_t* const* others,
+             std::size_t columns, const float* b);
+};
+
+struct Kernels {
+  const char* level;
+  double gigaflops;  // A core's rough float32 rate in `multiply`, to compare the solvers' costs.
+  SimilarityKernels similarity;
+  TileKernels<float> single_tiles;
+  TileKernels<double> double_tiles;
+};
+
+// The best that the processor has, or the lower level that RLSCONTACT_SIMD names.
+const Kernels& kernels();
+
+}  // namespace rlscontact::detail

@@ -1,0 +1,14 @@
+// The kernels of one instruction set. The build compiles this file once for each, and the table
+// below is the only symbol that it exports.
+#include "simd/kernels.hpp"
+#include "simd/similarity_kernels.hpp"
+#include "simd/tile_kernels.hpp"
+
+namespace rlscontact::detail {
+
+extern const Kernels RLSCONTACT_LEVEL_TABLE;
+const Kernels RLSCONTACT_LEVEL_TABLE = {RLSCONTACT_LEVEL, kVectorBytes == 16 ? 18.0 : 2.0 * kVectorBytes,
+                                        kSimilarityKernels, kTileKernels<float>,
+                                        kTileKernels<double>};
+
+}  // namespace rlscontact::detail

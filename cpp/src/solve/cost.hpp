@@ -1,0 +1,15 @@
+// The time that each way of solving takes, from counts of its operations. Only ratios matter. They
+// do not depend on the number of threads, so neither does the choice, nor any bit of the result.
+#pragma once
+
+#include "solve/job.hpp"
+
+namespace rlscontact::detail {
+
+// Seconds on one core of the machine in docs/performance.md.
+double dense_square_seconds(const JobSize& size);
+double sparse_square_seconds(const JobSize& size);
+double primal_seconds(const JobSize& size);
+double dual_seconds(const JobSize& size);
+
+}  // namespace rlscontact::detail

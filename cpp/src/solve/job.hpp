@@ -1,0 +1,32 @@
+// What both solvers are given, and what they give back.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+#include "covariance/sample.hpp"
+
+namespace rlscontact::detail {
+
+// Receives Theta_ij(a,c) at block[a * states + c], once for each pair of columns i < j, in any
+// order and from several threads at once.
+using BlockSink = std::function<void(std::size_t i, std::size_t j, const float* block)>;
+
+// All that a solver's time and memory depend on.
+struct JobSize {
+  std::size_t rows = 0;
+  std::size_t columns = 0;
+  std::size_t states = 0;
+  std::size_t entries = 0;  // Of Z.
+  std::size_t threads = 1;
+  bool double_precision = false;
+
+  std::size_t dimension() const { return columns * states; }
+  double number_bytes() const { return double_precision ? sizeof(double) : sizeof(float); }
+};
+
+inline JobSize size_of(const Sample& sample, std::size_t threads, bool double_precision) {
+  return {sample.rows, sample.columns, sample.states, sample.entries(), threads, double_precision};
+}
+
+}  // namespace rlscontact::detail

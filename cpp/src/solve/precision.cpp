@@ -1,0 +1,121 @@
+#include "solve/precision.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <sstream>
+#include <stdexcept>
+#include <vector>
+
+#include "parameters.hpp"
+
+#include <cstdlib>
+#include <cstdio>
+namespace rlscontact::detail {
+namespace {
+
+// docs/method.md has the errors measured at these condition numbers.
+constexpr double kSingleCondition = 1e3;
+constexpr double kDoubleCondition = 1e11;
+// Outside this range, squares of eta's size leave the range of float32.
+constexpr double kSingleRange = 1e12;
+
+constexpr int kIterations = 6;
+constexpr std::size_t kLeastDraws = 256;
+
+using Numbers = std::vector<double>;
+
+// Power iteration from a fixed, irregular start. `times` multiplies its argument in place.
+template <class Times>
+double largest_eigenvalue(std::size_t n, Times times) {
+  Numbers v(n);
+  for (std::size_t k = 0; k < n; ++k) v[k] = static_cast<double>((k + 1) * 7919 % 1009) - 400;
+  double length = 0;
+  for (int iteration = 0; iteration <= kIterations; ++iteration) {
+    if (iteration > 0) times(v);
+    length = std::sqrt(std::inner_product(v.begin(), v.end(), v.begin(), 0.0));
+    if (!(length > 0)) break;
+    for (double& x : v) x /= length;
+  }
+  return length;
+}
+
+// Rows at equal steps of the cumulative weight. Drawing few only raises the eigenvalue.
+std::vector<const std::uint8_t*> draw_rows(const Sample& sample, double& total) {
+  const std::size_t count = std::max(kLeastDraws, sample.columns / 2);
+  total = 1 - sample.share(sample.rows);
+  std::vector<const std::uint8_t*> drawn;
+  double reached = 0;
+  for (std::size_t p = 0; p < sample.rows; ++p) {
+    reached += sample.share(p) * static_cast<double>(count);
+    while (drawn.size() < count && (static_cast<double>(drawn.size()) + 0.5) * total < reached) {
+      drawn.push_back(sample.row(p));
+    }
+  }
+  return drawn;
+}
+
+// Of U^T U, from a draw of the rows. The rest of S, D, has a norm below 1.
+double largest_covariance_eigenvalue(const Sample& sample) {
+  double total = 0;
+  const auto drawn = draw_rows(sample, total);
+  const std::size_t codes = sample.states + 1;
+  const double share = total / static_cast<double>(std::max<std::size_t>(drawn.size(), 1));
+  Numbers mean(sample.columns * codes), projections(drawn.size());
+  for (std::size_t k = 0; k < mean.size(); ++k) mean[k] = sample.frequency(k / codes, k % codes);
+
+  return largest_eigenvalue(mean.size(), [&](Numbers& v) {
+    for (std::size_t i = 0; i < sample.columns; ++i) v[i * codes + sample.states] = 0;
+    const double centre = std::inner_product(v.begin(), v.end(), mean.begin(), 0.0);
+    const double uniform = sample.entry(sample.rows);
+    const double pseudo = (1 - total) * (uniform * std::reduce(v.begin(), v.end()) - centre);
+    std::fill(projections.begin(), projections.end(), -centre);
+    for (std::size_t i = 0; i < sample.columns; ++i) {
+      for (std::size_t p = 0; p < drawn.size(); ++p) projections[p] += v[i * codes + drawn[p][i]];
+    }
+    const double sum = pseudo + share * std::reduce(projections.begin(), projections.end());
+    for (std::size_t k = 0; k < v.size(); ++k) v[k] = pseudo * uniform - sum * mean[k];
+    for (std::size_t p = 0; p < drawn.size(); ++p) {
+      const double amount = share * projections[p];
+      for (std::size_t i = 0; i < sample.columns; ++i) v[i * codes + drawn[p][i]] += amount;
+    }
+    for (std::size_t i = 0; i < sample.columns; ++i) v[i * codes + sample.states] = 0;
+  });
+}
+
+bool is_beyond_single(double eigenvalue, double eta) {
+  const double condition = eigenvalue * eigenvalue / eta;
+  if (const char* f = getenv("FORCE")) { fprintf(stderr, "cond %.3g ", condition); return *f == 'd'; }
+  if (!(condition <= kDoubleCondition)) {
+    std::ostringstream message;
+    message.precision(2);
+    message << "the regularization is too small to solve accurately, even in double precision: "
+            << "make it at least " << 1.1 * condition / kDoubleCondition << " times as large";
+    throw std::invalid_argument(message.str());
+  }
+  return condition > kSingleCondition || eta > kSingleRange || eta < 1 / kSingleRange;
+}
+
+}  // namespace
+
+bool needs_double(const Sample& sample, double eta) {
+  require(eta > 0 && eta < kSingleRange * kSingleRange, "regularization / Meff",
+          "above 0 and below 1e24", eta);
+  return is_beyond_single(std::max(1.0, largest_covariance_eigenvalue(sample)), eta);
+}
+
+template <class T>
+bool needs_double(const T* s, std::size_t n, double eta) {
+  const double eigenvalue = largest_eigenvalue(n, [&](Numbers& v) {
+    const Numbers in = v;
+    for (std::size_t row = 0; row < n; ++row) {
+      v[row] = std::transform_reduce(in.begin(), in.end(), s + row * n, 0.0);
+    }
+  });
+  return is_beyond_single(eigenvalue, eta);
+}
+
+template bool needs_double(const float*, std::size_t, double);
+template bool needs_double(const double*, std::size_t, double);
+
+}  // namespace rlscontact::detail

@@ -1,0 +1,145 @@
+#include "weights/k3.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "weights/blosum90.hpp"
+
+namespace rlscontact::detail {
+namespace {
+
+constexpr std::size_t kGap = state_count(Alphabet::protein);
+
+// Float32 decides who is a neighbour only when it is at least this far from the threshold, relative
+// to it. Nearer pairs are computed again in double: one wrong decision would move two weights by
+// up to a quarter.
+constexpr double kDoubt = 1e-5;
+
+template <class T>
+using Table = std::array<T, kTableWidth * kTableWidth>;
+
+template <class T, class Convert>
+Table<T> tabulate_similarity(Convert convert) {
+  Table<T> table{};
+  for (std::size_t a = 0; a < kGap; ++a) {
+    for (std::size_t c = 0; c < kGap; ++c) {
+      table[a * kTableWidth + c] = static_cast<T>(convert(residue_similarity(a, c)));
+    }
+  }
+  return table;
+}
+
+// sqrt(K(p,p)). Since b(a,a) = 1, it counts the windows that hold no gap.
+double k3_norm(const std::uint8_t* row, std::size_t columns) {
+  std::size_t windows = 0;
+  std::size_t run = 0;
+  for (std::size_t i = 0; i < columns; ++i) {
+    run = row[i] == kGap ? 0 : run + 1;
+    windows += std::min(run, kLongestWindow);
+  }
+  return std::sqrt(static_cast<double>(windows));
+}
+
+// Runs the exact kernel on the pairs that passed the screen, a vector of them at a time.
+class ExactPairs {
+ public:
+  ExactPairs(const DistinctRows& distinct, const PaddedRows& padded,
+             const std::vector<double>& norms, double threshold)
+      : distinct_(distinct), padded_(padded), inverse_norms_(norms), threshold_(threshold) {
+    for (double& norm : inverse_norms_) norm = norm > 0 ? 1 / norm : 0;
+  }
+
+  void add(const Candidates& candidates, NeighbourSums& sums, std::size_t thread) const {
+    const std::size_t full = kernel_.lanes / 4;
+    std::array<Batch, 64> batches;
+    candidates.for_each([&](std::size_t p, std::size_t q) {
+      Batch& batch = batches[q - candidates.block.begin];
+      batch.rows[batch.count++] = p;
+      if (batch.count == full) run(batch, q, sums, thread);
+    });
+    for (std::size_t q = candidates.block.begin; q < candidates.block.end; ++q) {
+      Batch& batch = batches[q - candidates.block.begin];
+      if (batch.count > 0) run(batch, q, sums, thread);
+    }
+  }
+
+ private:
+  static constexpr std::size_t kMostLanes = 16;
+
+  struct Batch {
+    std::array<std::size_t, kMostLanes> rows{};
+    std::size_t count = 0;
+  };
+
+  void run(Batch& batch, std::size_t q, NeighbourSums& sums, std::size_t thread) const {
+    std::array<const std::uint8_t*, kMostLanes> others{};
+    std::array<float, kMostLanes> values{};
+    for (std::size_t k = 0; k < kMostLanes; ++k) others[k] = padded_[batch.rows[k]];
+    kernel_.k3(values.data(), padded_[q], others.data(), padded_.columns, b_.data());
+    for (std::size_t k = 0; k < batch.count; ++k) {
+      const std::size_t p = batch.rows[k];
+      const double scale = inverse_norms_[p] * inverse_norms_[q];
+      double similarity = values[k] * scale;
+      if (std::abs(similarity - threshold_) < kDoubt * threshold_) {
+        similarity = k3(distinct_.rows[p], distinct_.rows[q], distinct_.columns) * scale;
+      }
+      sums.add(thread, p, q, similarity > threshold_ ? similarity : 0);
+    }
+    batch.count = 0;
+  }
+
+  const DistinctRows& distinct_;
+  const PaddedRows& padded_;
+  std::vector<double> inverse_norms_;
+  double threshold_;
+  const SimilarityKernels& kernel_ = kernels().similarity;
+  alignas(64) Table<float> b_ = tabulate_similarity<float>([](double b) { return b; });
+};
+
+}  // namespace
+
+double residue_similarity(std::size_t a, std::size_t c) {
+  if (a == kGap || c == kGap) return 0;
+  return a == c ? 1 : blosum90(a, c) / std::sqrt(blosum90(a, a) * blosum90(c, c));
+}
+
+double k3(const std::uint8_t* p, const std::uint8_t* q, std::size_t columns) {
+  std::array<double, kLongestWindow + 1> ending_here{1};  // [k]: the last k columns' product.
+  double sum = 0;
+  for (std::size_t i = 0; i < columns; ++i) {
+    const double b = residue_similarity(p[i], q[i]);
+    for (std::size_t k = kLongestWindow; k > 0; --k) {
+      ending_here[k] = ending_here[k - 1] * b;
+      sum += ending_here[k];
+    }
+  }
+  return sum;
+}
+
+Screen k3_screen(const std::vector<double>& norms, double threshold) {
+  Screen screen;
+  screen.kernel = kernels().similarity.screen_by_k3_bound;
+  screen.table =
+      tabulate_similarity<std::uint8_t>([](double b) { return std::ceil(b * kByteUnit); });
+  const double scale = std::sqrt(threshold / kK3BoundPerCount) * (1 - kDoubt);
+  for (const double norm : norms) screen.limits.push_back(static_cast<float>(scale * norm));
+  return screen;
+}
+
+std::vector<double> k3_weights(Team& team, const DistinctRows& distinct, double threshold) {
+  std::vector<double> norms(distinct.size());
+  team.for_ranges(distinct.size(), 512, [&](Range rows, std::size_t) {
+    for (std::size_t p = rows.begin; p < rows.end; ++p) {
+      norms[p] = k3_norm(distinct.rows[p], distinct.columns);
+    }
+  });
+  const PaddedRows padded(team, distinct);
+  const ExactPairs exact(distinct, padded, norms, threshold);
+  NeighbourSums sums(distinct, team.threads());
+  screen_all_pairs(team, padded, k3_screen(norms, threshold),
+                   [&](const Candidates& pairs, std::size_t thread) { exact.add(pairs, sums, thread); });
+  return sums.reciprocals();
+}
+
+}  // namespace rlscontact::detail
