@@ -63,7 +63,9 @@ def covariance(msa, weights, states=20, pseudocount=None, zero_diagonal_blocks=T
     for start in range(0, len(s), states):
         block = slice(start, start + states)
         f = single[block]
-        s[block, block] = np.diag(f - f * f) if zero_diagonal_blocks else np.diag(f) - np.outer(f, f)
+        s[block, block] = (
+            np.diag(f - f * f) if zero_diagonal_blocks else np.diag(f) - np.outer(f, f)
+        )
     return s
 
 

@@ -30,7 +30,8 @@ template <class Function, class Convert>
 void def_on_codes(py::module_& module, const char* name, Function function, Convert convert) {
   module.def(
       name,
-      [=](const Codes& codes, Alphabet alphabet, const Options& options, const py::object& progress) {
+      [=](const Codes& codes, Alphabet alphabet, const Options& options,
+          const py::object& progress) {
         const MsaView msa = view_of(codes, alphabet);
         return convert(
             without_gil(options, progress, [&](const Options& set) { return function(msa, set); }),
@@ -54,7 +55,9 @@ void bind_matrix_stages(py::module_& module) {
       "regularized_inverse",
       [](const Array<T>& s, double eta, const Options& options) {
         const std::size_t n = side_of(s);
-        const auto work = [&](const Options& set) { return regularized_inverse(s.data(), n, eta, set); };
+        const auto work = [&](const Options& set) {
+          return regularized_inverse(s.data(), n, eta, set);
+        };
         return to_array(without_gil(options, py::none(), work), {n, n});
       },
       py::arg("s").noconvert(), py::arg("eta"), py::arg("options"));
@@ -63,7 +66,9 @@ void bind_matrix_stages(py::module_& module) {
       [](const Array<T>& theta, Alphabet alphabet, Norm norm) {
         const std::size_t n = side_of(theta);
         const std::size_t length = n / state_count(alphabet);
-        const auto work = [&](const Options&) { return block_norms(theta.data(), n, alphabet, norm); };
+        const auto work = [&](const Options&) {
+          return block_norms(theta.data(), n, alphabet, norm);
+        };
         return to_array(without_gil({}, py::none(), work), {length, length});
       },
       py::arg("theta").noconvert(), py::arg("alphabet"), py::arg("norm"));
@@ -120,13 +125,12 @@ py::dict fields_of(Prediction result, const MsaView& msa) {
       "profile"_a = to_array(std::move(result.profile), {length, state_count(msa.alphabet) + 1}),
       "meff"_a = result.meff, "solver"_a = py::cast(result.solver).attr("name"),
       "timings"_a = py::dict(py::cast(result.timings)),
-      "parameters"_a = py::dict("weighting"_a = py::cast(used.weighting).attr("name"),
-                                "threshold"_a = used.threshold,
-                                "regularization"_a = used.regularization,
-                                "pseudocount"_a = used.pseudocount,
-                                "zero_diagonal_blocks"_a = used.zero_diagonal_blocks,
-                                "norm"_a = py::cast(used.norm).attr("name"),
-                                "double_precision"_a = result.double_precision));
+      "parameters"_a = py::dict(
+          "weighting"_a = py::cast(used.weighting).attr("name"), "threshold"_a = used.threshold,
+          "regularization"_a = used.regularization, "pseudocount"_a = used.pseudocount,
+          "zero_diagonal_blocks"_a = used.zero_diagonal_blocks,
+          "norm"_a = py::cast(used.norm).attr("name"),
+          "double_precision"_a = result.double_precision));
 }
 
 py::dict estimate_fields(const Estimate& result, const MsaView& /*msa*/) {

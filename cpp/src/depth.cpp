@@ -4,7 +4,7 @@
 namespace rlscontact {
 
 double sufficient_depth(std::size_t columns, Alphabet /*alphabet*/) {
-  return 2.0 * static_cast<double>(columns);
+  return static_cast<double>(columns);
 }
 
 }  // namespace rlscontact

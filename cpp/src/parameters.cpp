@@ -30,8 +30,8 @@ void check_shape(const MsaView& msa) {
 }
 
 void check_selection(const MsaView& msa, const Options& options) {
-  require(options.min_coverage >= 0 && options.min_coverage <= 1, "min_coverage",
-          "between 0 and 1", options.min_coverage);
+  require(options.min_coverage >= 0 && options.min_coverage <= 1, "min_coverage", "between 0 and 1",
+          options.min_coverage);
   if (const auto most = options.max_sequences) {
     require(*most >= 2, "max_sequences", "at least 2", static_cast<double>(*most));
   }

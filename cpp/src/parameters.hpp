@@ -8,7 +8,8 @@
 
 namespace rlscontact::detail {
 
-// Throws AlignmentError for an alignment of no usable shape, and std::invalid_argument for an option.
+// Throws AlignmentError for an alignment of no usable shape, and std::invalid_argument for an
+// option.
 Parameters resolve(const MsaView& msa, const Options& options);
 
 // Throws "`name` must be `rule`, not `value`" unless `holds`.

@@ -27,7 +27,8 @@ std::string readable(double bytes, bool round_up) {
   const bool large = bytes >= 1024 * kMiB;
   const double exact = 10 * bytes / (large ? 1024 * kMiB : kMiB);
   const auto tenths = static_cast<long long>(round_up ? std::ceil(exact) : exact);
-  return std::to_string(tenths / 10) + "." + std::to_string(tenths % 10) + (large ? " GiB" : " MiB");
+  return std::to_string(tenths / 10) + "." + std::to_string(tenths % 10) +
+         (large ? " GiB" : " MiB");
 }
 
 // The largest value below `most` for which `holds`, or 0. It must hold for all smaller ones.
@@ -48,7 +49,8 @@ Planner::Planner(const Options& options, std::size_t input_rows)
       input_rows_(input_rows),
       available_(available_memory()),
       limit_(options.max_memory.value_or(available_)) {
-  if (options.max_memory == std::size_t{0}) throw std::invalid_argument("max_memory must be above 0");
+  if (options.max_memory == std::size_t{0})
+    throw std::invalid_argument("max_memory must be above 0");
   limit_ = std::min(limit_, available_);
 }
 

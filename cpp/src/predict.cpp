@@ -57,7 +57,8 @@ Prediction predict(const MsaView& msa, const Options& options) {
     const auto solve = result.solver == Solver::dual ? solve_dual : solve_primal;
     solve(team, sample, eta, result.double_precision,
           [&](std::size_t i, std::size_t j, const float* block) {
-            p[i * length + j] = p[j * length + i] = block_norm(block, sample.states, parameters.norm);
+            p[i * length + j] = p[j * length + i] =
+                block_norm(block, sample.states, parameters.norm);
           });
 
     team.begin_stage("scores");

@@ -33,7 +33,8 @@ double check_finite(const char* name, const T* matrix, std::size_t n) {
   if (n == 0 || matrix == nullptr) throw std::invalid_argument(std::string(name) + " is empty");
   T largest = 0;
   for (std::size_t k = 0; k < n * n; ++k) {
-    if (!std::isfinite(matrix[k])) require(false, entry_name(name, k / n, k % n), "finite", matrix[k]);
+    if (!std::isfinite(matrix[k]))
+      require(false, entry_name(name, k / n, k % n), "finite", matrix[k]);
     largest = std::max(largest, std::abs(matrix[k]));
   }
   return largest;
@@ -52,7 +53,8 @@ void check_symmetric(const T* s, std::size_t n) {
 }
 
 template <class Working, class T>
-std::vector<T> invert_in(Team& team, const Planner& planner, const T* s, std::size_t n, double eta) {
+std::vector<T> invert_in(Team& team, const Planner& planner, const T* s, std::size_t n,
+                         double eta) {
   planner.require_room(LdltSystem<Working>::bytes(n) + LdltSystem<Working>::solving_bytes(n) +
                            static_cast<double>(n * n) * sizeof(T),
                        "the inverse of a matrix of side " + std::to_string(n));

@@ -1,6 +1,35 @@
 """Residue contacts from a multiple sequence alignment, by regularized least squares."""
 
+from ._alignment import Alignment, read_alignment
 from ._core import AlignmentError
 from ._core import version as __version__
+from ._predict import Estimate, estimate, predict
+from ._prediction import Prediction
+from ._stages import (
+    apc,
+    block_norms,
+    covariance,
+    regularized_inverse,
+    sequence_weights,
+    simd_level,
+)
+from ._warnings import AlignmentWarning, ShallowAlignmentWarning
 
-__all__ = ["AlignmentError", "__version__"]
+__all__ = [
+    "Alignment",
+    "AlignmentError",
+    "AlignmentWarning",
+    "Estimate",
+    "Prediction",
+    "ShallowAlignmentWarning",
+    "__version__",
+    "apc",
+    "block_norms",
+    "covariance",
+    "estimate",
+    "predict",
+    "read_alignment",
+    "regularized_inverse",
+    "sequence_weights",
+    "simd_level",
+]

@@ -1,4 +1,5 @@
-// The weighted rows and the pseudocounts as one probability distribution, and its column statistics.
+// The weighted rows and the pseudocounts as one probability distribution, and its column
+// statistics.
 //
 // A column has states + 1 codes, but its one-hot vector x_i is fixed by `states` numbers z_i: one
 // "slot" for each code but the column's commonest. A residue has the slot of its own code, and the

@@ -27,8 +27,8 @@ std::size_t whole_pages(std::size_t bytes) {
 
 // Maps more than was asked for, and trims it so that it starts on a huge page.
 void* map_aligned(std::size_t bytes) {
-  void* mapped = mmap(nullptr, bytes + kHugePage, PROT_READ | PROT_WRITE,
-                      MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  void* mapped =
+      mmap(nullptr, bytes + kHugePage, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (mapped == MAP_FAILED) throw std::bad_alloc();
   const std::size_t lead = (0 - reinterpret_cast<std::uintptr_t>(mapped)) % kHugePage;
   char* start = static_cast<char*>(mapped) + lead;

@@ -16,7 +16,8 @@ template <class Sum, class T, class Term>
 Sum sum_of(const T* values, std::size_t count, Term term) {
   std::array<Sum, 8> partial{};
   for (std::size_t k = 0; k < count; k += partial.size()) {
-    for (std::size_t lane = 0; lane < partial.size(); ++lane) partial[lane] += term(values[k + lane]);
+    for (std::size_t lane = 0; lane < partial.size(); ++lane)
+      partial[lane] += term(values[k + lane]);
   }
   return std::accumulate(partial.begin(), partial.end(), Sum{0});
 }

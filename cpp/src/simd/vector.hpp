@@ -96,7 +96,8 @@ RLSCONTACT_INLINE Bytes look_up(const std::uint8_t* table, Bytes index) {
 #if defined(__AVX512BW__)
   const auto half = [&](std::size_t at) {
     const __m128i entries = _mm_loadu_si128(reinterpret_cast<const __m128i*>(table + at));
-    return Bytes(_mm512_shuffle_epi8(_mm512_maskz_broadcast_i32x4(0xffff, entries), __m512i(index)));
+    return Bytes(
+        _mm512_shuffle_epi8(_mm512_maskz_broadcast_i32x4(0xffff, entries), __m512i(index)));
   };
   return index < 16 ? half(0) : half(16);
 #elif defined(__AVX2__)

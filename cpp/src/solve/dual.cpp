@@ -26,8 +26,8 @@ std::size_t scratch_numbers(std::size_t states, std::size_t side) {
   return (kTile + 2 * kBatch * states + std::min(side * kTile, Lists::kChunk)) * kTile;
 }
 
-// Theta_ij = Re(V_i^T Z_i^T Y_j) with Y_j = N Z_j V_j, for a batch of columns j at a time. Y_j has a
-// strip for each row of the sample: its real part, then its imaginary part.
+// Theta_ij = Re(V_i^T Z_i^T Y_j) with Y_j = N Z_j V_j, for a batch of columns j at a time. Y_j has
+// a strip for each row of the sample: its real part, then its imaginary part.
 template <class T>
 class BlockStream {
  public:

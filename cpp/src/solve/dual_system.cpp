@@ -19,7 +19,8 @@ std::size_t scratch_numbers(std::size_t dimension) {
 
 // The codes of one tile of rows in a column. The pseudocounts' row, and the padding after it, have
 // the code after the gap.
-std::array<std::uint8_t, kTile> codes_of(const Sample& sample, std::size_t tile, std::size_t column) {
+std::array<std::uint8_t, kTile> codes_of(const Sample& sample, std::size_t tile,
+                                         std::size_t column) {
   std::array<std::uint8_t, kTile> codes{};
   codes.fill(static_cast<std::uint8_t>(sample.states + 1));
   const Range rows = Range{0, sample.rows}.piece(tile, kTile);
@@ -79,7 +80,8 @@ void DualSystem<T>::build_row(std::size_t i, const Incidence& z, const DualColum
   for (std::size_t chunk = 0; chunk < slots.chunks(); ++chunk) {
     const Range range = slots.chunk(chunk);
     for (std::size_t slot = range.begin; slot < range.end; slot += q) {
-      kernel.transpose(responses, columns.responses(slot / q), codes_of(sample_, i, slot / q).data());
+      kernel.transpose(responses, columns.responses(slot / q),
+                       codes_of(sample_, i, slot / q).data());
       for (std::size_t part = 0; part < 2; ++part) {
         std::copy_n(responses + part * q * kTile, q * kTile,
                     tables[part] + (slot - range.begin) * kTile);

@@ -30,7 +30,8 @@ class DualSystem {
   void invert(Team& team) const;
 
  private:
-  void build_row(std::size_t i, const Incidence& z, const DualColumns<T>& columns, T* scratch) const;
+  void build_row(std::size_t i, const Incidence& z, const DualColumns<T>& columns,
+                 T* scratch) const;
 
   const Sample& sample_;
   TwoTriangles<T> storage_;

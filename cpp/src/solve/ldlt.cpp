@@ -1,5 +1,5 @@
-// With A = S^2 + eta I = L D L^T, in blocks of one group of tiles, L^T Theta = D^-1 L^-1 S. The upper
-// triangle of that equation is enough, because Theta is symmetric; we hold its transpose.
+// With A = S^2 + eta I = L D L^T, in blocks of one group of tiles, L^T Theta = D^-1 L^-1 S. The
+// upper triangle of that equation is enough, because Theta is symmetric; we hold its transpose.
 #include "solve/ldlt.hpp"
 
 #include <algorithm>
@@ -39,7 +39,8 @@ void subtract_known(const Tiles<T>& theta, const Block& block, const Tiles<T>& l
     const Range j = rest.piece(step, kGroup);
     const std::size_t depth = j.size() * kTile;
     for (std::size_t i = block.rows.begin; i < block.rows.end; ++i) {
-      const T* next = i + 1 < block.rows.end ? theta(i + 1, j.begin) : theta(block.rows.begin, j.end);
+      const T* next =
+          i + 1 < block.rows.end ? theta(i + 1, j.begin) : theta(block.rows.begin, j.end);
       for (std::size_t k = block.columns.begin; k < std::min(block.columns.end, i + 1); ++k) {
         const T* upcoming = next + (k - group.begin) * (depth / 4) * kTile;
         multiply({theta(i, k), -1, nullptr, 0, theta(i, j.begin),

@@ -9,8 +9,6 @@
 
 #include "parameters.hpp"
 
-#include <cstdlib>
-#include <cstdio>
 namespace rlscontact::detail {
 namespace {
 
@@ -85,7 +83,6 @@ double largest_covariance_eigenvalue(const Sample& sample) {
 
 bool is_beyond_single(double eigenvalue, double eta) {
   const double condition = eigenvalue * eigenvalue / eta;
-  if (const char* f = getenv("FORCE")) { fprintf(stderr, "cond %.3g ", condition); return *f == 'd'; }
   if (!(condition <= kDoubleCondition)) {
     std::ostringstream message;
     message.precision(2);

@@ -34,7 +34,8 @@ void write_covariance(Team& team, const Sample& sample, const Incidence& z,
     const auto copy = [&](Range to, std::size_t column) {
       const double* from = rows + (to.begin - i * q) * stride + column;
       for_each_run(s, to, column, [&](std::size_t offset, T* strip, std::size_t count) {
-        for (std::size_t a = 0; a < count; ++a) strip[a] = static_cast<T>(from[(offset + a) * stride]);
+        for (std::size_t a = 0; a < count; ++a)
+          strip[a] = static_cast<T>(from[(offset + a) * stride]);
       });
     };
     for (std::size_t column = 0; column < (i + 1) * q; ++column) {
@@ -55,7 +56,8 @@ void emit_blocks(Team& team, const Sample& sample, const Tiles<T>& theta, const 
         for_each_run(theta, {j * q, (j + 1) * q}, i * q + a,
                      [&](std::size_t offset, const T* strip, std::size_t count) {
                        float* out = &block[a * q + offset];
-                       for (std::size_t c = 0; c < count; ++c) out[c] = static_cast<float>(strip[c]);
+                       for (std::size_t c = 0; c < count; ++c)
+                         out[c] = static_cast<float>(strip[c]);
                      });
       }
       sink(i, j, block.data());

@@ -113,7 +113,8 @@ void square_from_rows(Team& team, const Sample& sample, const Incidence& z,
 
 std::size_t sparse_square_numbers(std::size_t rows, std::size_t columns, std::size_t states,
                                   std::size_t threads) {
-  return threads * strips_for_thread(rows, columns * states) * kTile + columns * 3 * states * states;
+  return threads * strips_for_thread(rows, columns * states) * kTile +
+         columns * 3 * states * states;
 }
 
 template void square_from_rows(Team&, const Sample&, const Incidence&, const LdltSystem<float>&);

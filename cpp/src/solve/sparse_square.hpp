@@ -1,6 +1,6 @@
-// S^2 from the rows of the alignment instead of from S alone. With S = B^T Cov(z) B + D (sample.hpp),
-// multiplying by S takes two passes over the sparse Z, which beats a dense product unless the
-// alignment is very deep.
+// S^2 from the rows of the alignment instead of from S alone. With S = B^T Cov(z) B + D
+// (sample.hpp), multiplying by S takes two passes over the sparse Z, which beats a dense product
+// unless the alignment is very deep.
 #pragma once
 
 #include <cstddef>

@@ -38,7 +38,8 @@ class Sweeper {
   explicit Sweeper(std::size_t most_tiles) : column_(most_tiles), scaled_(most_tiles) {}
 
   // Replaces the matrix by minus its inverse. It counts as `share` of the team's stage.
-  void negative_inverse(Team& team, const Matrix<T, Parts>& matrix, std::size_t side, double share) {
+  void negative_inverse(Team& team, const Matrix<T, Parts>& matrix, std::size_t side,
+                        double share) {
     const Range all{0, side};
     const std::size_t steps = ceil_div(side, Pivot::kWidth);
     pivot_.invert(matrix, all.piece(0, Pivot::kWidth));

@@ -159,7 +159,7 @@ void add_products(const Matrix<T, Parts>& out, const Block& block, T sign, const
       for (std::size_t i = block.rows.begin; i < block.rows.end; ++i) {
         if (block.lower_only && j > i) continue;
         const T* upcoming = next + (i - block.rows.begin) % 4 * (depth / 4) * kTile;
-        TileProduct<T> product{out[0](i, j),        sign * to_real[plane], nullptr, -sign,
+        TileProduct<T> product{out[0](i, j),         sign * to_real[plane], nullptr, -sign,
                                a.plane(plane)(i, 0), b.plane(plane)(j, 0),  depth,   upcoming};
         if constexpr (Parts == 2) {
           if (plane < 2) {

@@ -22,7 +22,8 @@ std::vector<double> hamming_weights(Team& team, const DistinctRows& distinct, do
 
   Screen screen;
   screen.kernel = kernels().similarity.screen_by_sum;
-  for (std::size_t code = 0; code < padded.codes; ++code) screen.table[code * kTableWidth + code] = 1;
+  for (std::size_t code = 0; code < padded.codes; ++code)
+    screen.table[code * kTableWidth + code] = 1;
   screen.limits.assign(distinct.size(), static_cast<float>(std::sqrt(needed - 0.5)));
 
   NeighbourSums sums(distinct, team.threads());

@@ -137,8 +137,9 @@ std::vector<double> k3_weights(Team& team, const DistinctRows& distinct, double 
   const PaddedRows padded(team, distinct);
   const ExactPairs exact(distinct, padded, norms, threshold);
   NeighbourSums sums(distinct, team.threads());
-  screen_all_pairs(team, padded, k3_screen(norms, threshold),
-                   [&](const Candidates& pairs, std::size_t thread) { exact.add(pairs, sums, thread); });
+  screen_all_pairs(
+      team, padded, k3_screen(norms, threshold),
+      [&](const Candidates& pairs, std::size_t thread) { exact.add(pairs, sums, thread); });
   return sums.reciprocals();
 }
 

@@ -5,7 +5,9 @@
 namespace rlscontact::detail {
 
 PaddedRows::PaddedRows(Team& team, const DistinctRows& distinct)
-    : count(distinct.size()), columns(round_up(distinct.columns, kRun)), codes(distinct.states + 1) {
+    : count(distinct.size()),
+      columns(round_up(distinct.columns, kRun)),
+      codes(distinct.states + 1) {
   const std::size_t padded = round_up(count, kernels().similarity.lanes);
   bytes_ = Buffer<std::uint8_t>(padded * columns + kOverread);
   team.for_ranges(padded, 512, [&](Range rows, std::size_t) {

@@ -62,7 +62,8 @@ std::vector<std::size_t> select_rows(Team& team, const MsaView& msa, const Optio
   if (options.max_sequences && kept.size() > *options.max_sequences) {
     // The query comes first in the draw, and rows that would weigh nothing come last.
     const auto rank = [&](std::size_t p) {
-      const bool useless = residues[p] == 0 || (!options.weights.empty() && options.weights[p] == 0);
+      const bool useless =
+          residues[p] == 0 || (!options.weights.empty() && options.weights[p] == 0);
       return std::pair(p == options.query_row ? 0 : 1 + int{useless}, draw_for(p));
     };
     const auto cut = kept.begin() + static_cast<std::ptrdiff_t>(*options.max_sequences);

@@ -1,0 +1,12 @@
+// The whole public interface.
+#pragma once
+
+#include "rlscontact/alignment.hpp"
+#include "rlscontact/contacts.hpp"
+#include "rlscontact/errors.hpp"
+#include "rlscontact/msa.hpp"
+#include "rlscontact/options.hpp"
+#include "rlscontact/predict.hpp"
+#include "rlscontact/simd.hpp"
+#include "rlscontact/stages.hpp"
+#include "rlscontact/version.hpp"
