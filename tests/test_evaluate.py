@@ -141,8 +141,9 @@ def test_a_gemmi_structure(p):
     assert_contacts(evaluate(p, gemmi.read_pdb_string(pdb_text(fold(SEQUENCE)))), fold(SEQUENCE))
 
 
-def test_a_homolog_matches_by_profile_whatever_the_query():
-    homolog = random_sequence(60, seed=3)
+@pytest.mark.parametrize("motif", [0, 15, 35])
+def test_a_homolog_matches_by_profile_even_if_it_shares_a_motif_with_the_query(motif):
+    homolog = SEQUENCE[:motif] + random_sequence(60 - motif, seed=3)
     p = made_up(
         sequence=SEQUENCE, profile=(profile_of(SEQUENCE) + profile_of(homolog)) / 2, meff=300
     )
@@ -150,7 +151,16 @@ def test_a_homolog_matches_by_profile_whatever_the_query():
     evaluation = compare(p, residues)
     assert_contacts(evaluation, residues)
     assert evaluation.matches[0].method == "profile"
-    assert evaluation.identity < 0.2
+    assert evaluation.identity == np.mean([a == b for a, b in zip(SEQUENCE, homolog, strict=True)])
+
+
+def test_a_tag_that_only_the_query_has_is_no_match():
+    tag = "MGSSHHHHHHSSGLVPRGSH"
+    profile = profile_of(tag + SEQUENCE)
+    profile[:20] = profile[:20] / 300 + np.eye(21)[20] * 299 / 300
+    p = made_up(sequence=tag + SEQUENCE, profile=profile, meff=300)
+    with pytest.raises(AlignmentError, match="unrelated"):
+        compare(p, fold(tag + OTHER))
 
 
 def test_the_best_chain_is_chosen_unless_one_is_named(p):

@@ -45,7 +45,7 @@ def draw(
 ) -> Figure:
     pairs = (evaluation or prediction)._rank(selection)
     if ax is None:
-        ax = ContactMap(figsize=(5.2, 5.5), dpi=300).add_axes((0.135, 0.15, 0.8, 0.8 * 5.2 / 5.5))
+        ax = ContactMap(figsize=(5.2, 5.6), dpi=300).add_axes((0.135, 0.165, 0.8, 0.8 * 5.2 / 5.6))
     places = prediction._running_numbers()
     _frame(ax, prediction, places)
     if evaluation is None:
@@ -104,7 +104,8 @@ def _mirrored(places: NDArray[np.int64], pairs: NDArray[Any]) -> NDArray[np.int6
 def _marker_size(ax: Axes) -> float:
     """About one residue's width in points, but never too small to see."""
     width = ax.bbox.width * 72 / ax.figure.dpi
-    return float(np.clip(width / np.ptp(ax.get_xlim()), 1.8, 9))
+    residues = np.ptp(ax.get_xlim())
+    return float(np.clip(1.1 * width / residues, 3 if residues < 500 else 2, 9))
 
 
 def _draw_scores(
@@ -116,7 +117,7 @@ def _draw_scores(
     shades = ListedColormap(colormaps["Blues"](np.linspace(0.45, 1, 256)))
     dots = ax.scatter(x, y, _marker_size(ax) ** 2, scores, cmap=shades, linewidths=0, zorder=3)
     if len(pairs):
-        bar = ax.inset_axes((0.55, -0.135, 0.45, 0.02))
+        bar = ax.inset_axes((0.55, -0.15, 0.45, 0.02))
         ax.figure.colorbar(dots, cax=bar, orientation="horizontal", ticks=MaxNLocator(4))
         bar.tick_params(labelsize=8, length=2)
         label = f"Score of the best {len(pairs):,} pairs"
@@ -163,7 +164,7 @@ def _draw_verdicts(
     ax.legend(
         handles=handles,
         loc="upper center",
-        bbox_to_anchor=(0.47, -0.11),
+        bbox_to_anchor=(0.47, -0.12),
         ncols=len(handles),
         frameon=False,
         fontsize=8.5,

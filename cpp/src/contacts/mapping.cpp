@@ -18,6 +18,7 @@ constexpr float residue_bonus = 0.25F;     // These two draw an alignment out ov
 constexpr float end_bonus = 4;             // play no part in deciding whether it is significant.
 constexpr double prior_rows = 2;           // The background's weight in a column, in rows...
 constexpr double least_prior = 0.1;        // ...and its share however deep the alignment.
+constexpr double sparse_occupancy = 0.1;   // Emptier columns say little about the family.
 constexpr double least_bits = 12;
 constexpr double least_query_identity = 0.9;
 
@@ -57,6 +58,14 @@ std::vector<double> background_of(const std::vector<float>& profile,
   return background;
 }
 
+// The share of the rows that have a residue in each column.
+std::vector<double> filled_shares(const std::vector<float>& profile, std::size_t states) {
+  std::vector<double> shares;
+  for (std::size_t k = 0; k < profile.size(); k += states + 1)
+    shares.push_back(std::accumulate(&profile[k], &profile[k + states], 0.0));
+  return shares;
+}
+
 // Log-odds scores for a profile that rests on `depth` rows.
 AlignmentModel model_of(const std::vector<float>& profile, double depth, const Family& family,
                         const Polymer& polymer) {
@@ -68,16 +77,22 @@ AlignmentModel model_of(const std::vector<float>& profile, double depth, const F
     model.deletion.push_back(is_break ? expected_gap : gap);
 
   const std::vector<double> background = background_of(profile, model.codes, states);
+  const std::vector<double> shares = filled_shares(profile, states);
+  // Against the fullest column, since in a complex many rows hold only the other chains.
+  const double fullest = std::accumulate(shares.begin(), shares.end(), 1e-30,
+                                         [](double a, double b) { return std::max(a, b); });
   for (std::size_t i = 0; i < family.positions.size(); ++i) {
     const float* column = &profile[i * model.letters];
-    const double filled = std::accumulate(column, column + states, 0.0);
-    const double trust = (1 - least_prior) * depth * filled / (depth * filled + prior_rows);
+    const double filled = shares[i];
+    const double occupancy = filled / fullest;
+    const double trust = (1 - least_prior) * depth * filled / (depth * filled + prior_rows) *
+                         std::min(1.0, occupancy / sparse_occupancy);
     for (std::size_t a = 0; a < states; ++a) {
       const double odds = filled > 0 ? column[a] / filled / background[a] : 1;
       model.match.push_back(static_cast<float>(std::log2(trust * odds + 1 - trust)));
     }
     model.match.push_back(0);
-    model.occupancy.push_back(static_cast<float>(filled));
+    model.occupancy.push_back(static_cast<float>(occupancy));
     const auto& numbers = family.positions;
     const bool jumps = i > 0 && numbers[i - 1] < numbers[i] && numbers[i - 1] + 1 < numbers[i];
     model.insertion.push_back(jumps ? expected_gap : gap);
@@ -103,6 +118,15 @@ Mapping align(AlignmentModel model, const std::vector<std::uint8_t>& column_code
   return mapping;
 }
 
+// A conserved motif or a purification tag can be identical too, so the query must also account for
+// much of the shorter sequence, or a domain's worth, and for most of what the profile finds.
+bool is_same_molecule(const Mapping& by_query, const Mapping& by_profile, std::size_t shorter) {
+  constexpr std::size_t domain = 50;
+  return by_query.related && by_query.identity >= least_query_identity &&
+         by_query.aligned >= std::min(shorter / 2, domain) &&
+         (!by_profile.related || 5 * by_query.aligned >= 4 * by_profile.aligned);
+}
+
 }  // namespace
 
 Mapping map_columns(const Family& family, const Polymer& polymer) {
@@ -114,13 +138,15 @@ Mapping map_columns(const Family& family, const Polymer& polymer) {
     throw std::invalid_argument("the breaks must fit the polymer");
 
   const std::vector<std::uint8_t> codes = encode(family.sequence, family.alphabet);
-  if (family.has_query) {
-    constexpr double certain = 1e6;  // Rows.
-    Mapping mapping = align(model_of(profile_of(codes, states), certain, family, polymer), codes);
-    mapping.by_query = true;
-    if (mapping.related && mapping.identity >= least_query_identity) return mapping;
-  }
-  return align(model_of(family.profile, family.meff, family, polymer), codes);
+  Mapping by_profile = align(model_of(family.profile, family.meff, family, polymer), codes);
+  if (!family.has_query) return by_profile;
+
+  constexpr double certain = 1e6;  // Rows.
+  Mapping by_query = align(model_of(profile_of(codes, states), certain, family, polymer), codes);
+  by_query.by_query = true;
+  return is_same_molecule(by_query, by_profile, std::min(columns, polymer.sequence.size()))
+             ? by_query
+             : by_profile;
 }
 
 }  // namespace rlscontact::detail
