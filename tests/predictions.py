@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rlscontact._prediction import Prediction
+from rlscontact import Prediction
 
 LETTERS = {"protein": "ARNDCQEGHILKMFPSTWYV-", "rna": "ACGU-"}
 

@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 from predictions import assert_same, made_up
-from rlscontact._npz import load
+from rlscontact import load
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs POSIX files and signals")
 

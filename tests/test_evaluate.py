@@ -13,8 +13,7 @@ import numpy as np
 import pytest
 
 from predictions import made_up, profile_of, random_sequence
-from rlscontact import AlignmentError
-from rlscontact._evaluate import evaluate
+from rlscontact import AlignmentError, evaluate
 from structures import Residue, fold, pdb_text, true_contacts
 
 SEQUENCE = "M" + random_sequence(59, seed=1)

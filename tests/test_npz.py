@@ -7,8 +7,7 @@ import numpy as np
 import pytest
 
 from predictions import assert_same, made_up, made_up_complex
-from rlscontact import AlignmentError
-from rlscontact._npz import load
+from rlscontact import AlignmentError, load
 
 
 def saved(prediction):

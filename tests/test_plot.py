@@ -8,7 +8,7 @@ import pytest
 from matplotlib.figure import Figure
 
 from predictions import made_up, made_up_complex
-from rlscontact._evaluate import evaluate
+from rlscontact import evaluate
 from structures import fold, pdb_text
 
 

@@ -3,6 +3,8 @@
 from ._alignment import Alignment, read_alignment
 from ._core import AlignmentError
 from ._core import version as __version__
+from ._evaluate import Evaluation, evaluate
+from ._npz import load
 from ._predict import Estimate, estimate, predict
 from ._prediction import Prediction
 from ._stages import (
@@ -20,6 +22,7 @@ __all__ = [
     "AlignmentError",
     "AlignmentWarning",
     "Estimate",
+    "Evaluation",
     "Prediction",
     "ShallowAlignmentWarning",
     "__version__",
@@ -27,6 +30,8 @@ __all__ = [
     "block_norms",
     "covariance",
     "estimate",
+    "evaluate",
+    "load",
     "predict",
     "read_alignment",
     "regularized_inverse",

@@ -1,0 +1,98 @@
+"""The command line. A subcommand is a module with the same five public names as `info`."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import signal
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import NoReturn
+
+from .._core import version
+from . import evaluate, info, predict
+from .files import abandon_standard_output
+from .messages import describe_error, describe_warning, say
+
+_COMMANDS = {"predict": predict, "evaluate": evaluate, "info": info}
+_EXAMPLES = """\
+  rlscontact predict family.a3m -o contacts.tsv --plot map.png
+  rlscontact evaluate family.a3m structure.cif
+  rlscontact info family.sto
+
+'rlscontact COMMAND --help' lists a command's options."""
+
+_FAILED, _MISUSED, _INTERRUPTED = 1, 2, 130
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        say(f"rlscontact: error: {message}; see '{self.prog} --help'")
+        sys.exit(_MISUSED)
+
+
+def _parser() -> argparse.ArgumentParser:
+    # Abbreviations stay off: one that works today would break when a later flag shares it.
+    parser = _Parser(
+        prog="rlscontact",
+        description="Predict which residues touch, from an alignment of a protein or RNA family.",
+        epilog=f"examples:\n{_EXAMPLES}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"rlscontact {version}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, module in _COMMANDS.items():
+        command = commands.add_parser(
+            name,
+            prog=f"rlscontact {name}",
+            help=module.SUMMARY,
+            usage=f"%(prog)s {module.USAGE}",
+            description=f"{module.SUMMARY[0].upper()}{module.SUMMARY[1:]}.",
+            epilog=f"examples:\n{module.EXAMPLES}",
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,
+        )
+        module.add_arguments(command)
+        command.set_defaults(run=module.run, parser=command)
+    return parser
+
+
+def _run(argv: Sequence[str]) -> None:
+    parser = _parser()
+    if not argv:
+        parser.print_help(sys.stderr)
+        sys.exit(_MISUSED)
+    arguments, unknown = parser.parse_known_args(argv)
+    if unknown:
+        arguments.parser.error(f"unrecognized arguments: {' '.join(unknown)}")
+    # Advice comes last, where a long table does not scroll it away.
+    with warnings.catch_warnings(record=True) as advice:
+        warnings.simplefilter("always", UserWarning)
+        arguments.run(arguments)
+    for line in dict.fromkeys(describe_warning(warning.message) for warning in advice):
+        say(f"rlscontact: warning: {line}")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    try:
+        try:
+            _run(sys.argv[1:] if argv is None else argv)
+        finally:
+            if sys.stdout is not None:
+                sys.stdout.flush()
+    except KeyboardInterrupt:
+        if argv is None and os.name == "posix":  # Only death by the signal stops a shell's loop.
+            signal.signal(signal.SIGINT, signal.SIG_DFL)
+            signal.raise_signal(signal.SIGINT)
+        return _INTERRUPTED
+    except BrokenPipeError:
+        abandon_standard_output()  # The reader has all that it wants, as with `| head`.
+    except Exception as error:
+        if os.environ.get("RLSCONTACT_TRACEBACK"):
+            raise
+        abandon_standard_output()
+        say(f"rlscontact: error: {describe_error(error)}")
+        return _FAILED
+    return 0

@@ -1,0 +1,133 @@
+"""The files that subcommands read and write, and the checks that come before the long work."""
+
+from __future__ import annotations
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import IO, TYPE_CHECKING, Any
+
+from .._extras import require
+from .._npz import ZIP_MAGIC, load
+from .._predict import predict
+from .._table import printable
+from .._write.destination import check_writable, open_binary, suffix_of
+from . import options
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from .._prediction import Prediction
+    from .._structure import Structure
+
+_PICTURE_FORMATS = ("png", "pdf", "svg", "eps", "ps", "jpg", "jpeg", "tif", "tiff", "webp")
+
+
+@contextmanager
+def open_input(path: str) -> Iterator[Any]:
+    """A buffered binary file, opened only once because it may be a pipe. "-" is standard input."""
+    if path != "-":
+        with open(path, "rb") as file:
+            yield file
+    elif sys.stdin is None or sys.stdin.isatty():
+        raise ValueError("'-' is standard input, but nothing is piped in; name a file instead")
+    else:
+        yield sys.stdin.buffer
+
+
+def standard_output() -> IO[str]:
+    if sys.stdout is None:
+        raise ValueError("standard output is closed")
+    return sys.stdout
+
+
+def abandon_standard_output() -> None:
+    """If standard output has failed, keep it from failing again when Python flushes it at exit."""
+    try:
+        if sys.stdout is not None:
+            sys.stdout.flush()
+    except OSError:
+        with open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), sys.stdout.fileno())
+
+
+def print_json(facts: dict[str, Any]) -> None:
+    import json
+
+    print_lines(json.dumps(facts, indent=2))
+
+
+def print_lines(text: str) -> None:
+    """Write a report to standard output, whatever names it holds and whatever the encoding."""
+    output = standard_output()
+    encoding = getattr(output, "encoding", None) or "utf-8"
+    for line in text.split("\n"):
+        output.write(printable(line).encode(encoding, "backslashreplace").decode(encoding) + "\n")
+    output.flush()
+
+
+def obtain_prediction(arguments: argparse.Namespace) -> Prediction:
+    """Predict from an alignment, or load a saved prediction."""
+    with open_input(arguments.input) as file:
+        is_zip = hasattr(file, "peek") and file.peek(len(ZIP_MAGIC)).startswith(ZIP_MAGIC)
+        # A zip of something else, such as ColabFold's results, gets the reader's advice.
+        if not (suffix_of(file) == "npz" or (is_zip and suffix_of(file) != "zip")):
+            reading = options.reading_options(arguments)
+            return predict(file, **reading, **options.method_options(arguments))
+        if flags := options.flags_that_shape_a_prediction(arguments):
+            raise ValueError(
+                f"{arguments.input} is a finished prediction, which {', '.join(flags)} cannot "
+                "change; give the alignment instead"
+            )
+        return load(file)
+
+
+def prepare_structure(arguments: argparse.Namespace) -> Structure:
+    from .._matching import chain_names
+    from .._structure import read_structure
+
+    if arguments.structure == arguments.input == "-":
+        raise ValueError("the alignment and the structure cannot both come from standard input")
+    with open_input(arguments.structure) as file:
+        structure = read_structure(file)
+    chain_names(structure, arguments.chain)
+    return structure
+
+
+def check_outputs(outputs: list[str | None], inputs: list[str | None]) -> None:
+    """Each output can be written, and would replace neither an input nor another output."""
+    taken = [path for path in inputs if path not in (None, "-")]
+    for path in outputs:
+        if path is None or path == "-":
+            continue
+        check_writable(path)
+        if any(other and _same_file(path, other) for other in taken):
+            raise ValueError(f"{path} is named twice and would be overwritten; choose another name")
+        taken.append(path)
+
+
+def _same_file(first: str, second: str) -> bool:
+    if os.path.exists(first) and os.path.exists(second):
+        return os.path.isfile(first) and os.path.samefile(first, second)
+    return os.path.realpath(first) == os.path.realpath(second)
+
+
+def check_picture(path: str) -> None:
+    require("plot")
+    if path == "-" or (suffix_of(path) or "png") not in _PICTURE_FORMATS:
+        raise ValueError(
+            f"{path}: a picture's name must end in one of {', '.join(_PICTURE_FORMATS)}"
+        )
+
+
+def save_picture(figure: Figure, path: str) -> None:
+    import matplotlib
+
+    picture = io.BytesIO()  # Some formats seek, which a pipe cannot.
+    with matplotlib.rc_context({"pdf.fonttype": 42, "ps.fonttype": 42}):  # Journals refuse Type 3.
+        figure.savefig(picture, format=suffix_of(path) or "png")
+    with open_binary(path) as file:
+        file.write(picture.getvalue())

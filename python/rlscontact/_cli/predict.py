@@ -1,0 +1,94 @@
+"""`rlscontact predict`."""
+
+from __future__ import annotations
+
+import argparse
+from typing import Any
+
+from .._evaluate import evaluate
+from .._selection import Selection
+from .._write import FORMATS, WHOLE_FORMATS, choose_format
+from . import files, options
+from .messages import say, summarize
+
+SUMMARY = "list the pairs of residues that are most likely to touch"
+USAGE = "MSA [-o OUT] [options]"
+EXAMPLES = """\
+  rlscontact predict family.a3m                      the best L pairs, as TSV
+  rlscontact predict family.sto --query P0ABQ4 --top L/5 -o contacts.csv
+  rlscontact predict complex.a3m --pairs between --top 20
+  rlscontact predict family.a3m -o family.npz --structure 1rx2.cif --plot map.png
+  zcat family.aln.gz | rlscontact predict - --format psicov"""
+
+_SHORT_FORMATS = ("tsv", "csv", "pml")  # These are for people, so they stop at L pairs.
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "input", metavar="MSA", help="an alignment, a saved .npz, or - for standard input"
+    )
+    add = parser.add_argument_group("output").add_argument
+    add("-o", "--output", default="-", metavar="OUT", help="default: standard output")
+    add("--format", metavar="F", help=f"{', '.join(FORMATS)} (default: by suffix, else tsv)")
+    add(
+        "--top",
+        type=options.count,
+        metavar="N",
+        help="a number, L/5, 2L or all (default: L, but all for mat, psicov, plmc and npz)",
+    )
+    add("--min-separation", type=int, default=5, metavar="N", help="within a chain (default: 5)")
+    add("--max-separation", type=int, metavar="N", help="within a chain (default: none)")
+    add(
+        "--pairs",
+        choices=["all", "within", "between"],
+        default="all",
+        help="only pairs within or between chains",
+    )
+    add("--plot", metavar="PNG", help="draw the contact map, as .png, .pdf or .svg")
+    add("--structure", metavar="PDB", help="compare with a PDB or mmCIF file")
+    add("--chain", metavar="ID", help="its chain, or A,B for a complex (default: the best match)")
+    options.add_prediction_options(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    destination = files.standard_output() if arguments.output == "-" else arguments.output
+    format = choose_format(arguments.output, arguments.format)
+    chosen: dict[str, Any] = {
+        name: getattr(arguments, name) for name in ("min_separation", "max_separation", "pairs")
+    }
+    Selection(**chosen).check()
+    if format == "npz" and not isinstance(destination, str) and destination.isatty():
+        raise ValueError("npz is a binary format; name a file with -o")
+    if arguments.chain is not None and arguments.structure is None:
+        raise ValueError("--chain is a chain of the structure, so it needs --structure")
+    if arguments.plot is not None:
+        files.check_picture(arguments.plot)
+    files.check_outputs([arguments.output, arguments.plot], [arguments.input, arguments.structure])
+    structure = None if arguments.structure is None else files.prepare_structure(arguments)
+
+    prediction = files.obtain_prediction(arguments)
+    if arguments.pairs == "between" and len(prediction._chain_slices()) == 1:
+        raise ValueError("--pairs between needs a complex; give its chains with --chain-lengths")
+
+    # The scores go out first, so that a structure which does not match cannot lose them.
+    try:
+        if format in WHOLE_FORMATS and arguments.plot:  # The choice of pairs is the picture's.
+            prediction.write(destination, format)
+        else:
+            top = arguments.top or ("L" if format in _SHORT_FORMATS else None)
+            prediction.write(destination, format, top, **chosen)
+    except BrokenPipeError:
+        files.abandon_standard_output()  # As after `| head`: the rest is still wanted.
+
+    evaluation = structure and evaluate(prediction, structure, chain=arguments.chain)
+    if arguments.plot:
+        figure = prediction.plot(evaluation, top=arguments.top or "L", **chosen)
+        files.save_picture(figure, arguments.plot)
+    if not arguments.quiet:
+        summarize(prediction)
+        if written := [
+            path for path in (arguments.output, arguments.plot) if path not in ("-", None)
+        ]:
+            say(f"Wrote {' and '.join(written)}")
+    for line in str(evaluation or "").splitlines():
+        say(line)
