@@ -78,27 +78,39 @@ def _name(name: Any) -> str:
 
 
 def _from_biopython_records(records: Any) -> Rows:
-    annotations = getattr(records, "column_annotations", {})
-    # Biopython's Stockholm reader turns '.' into '-', and gives every record an accession.
-    from_stockholm = all("accession" in getattr(r, "annotations", ()) for r in records)
-    return Rows(
-        "biopython",
-        tuple(_text(record.seq) for record in records),
-        tuple(_name(record.id) for record in records),
-        "".join(annotations.get("reference_annotation", "")),
-        "stockholm" if from_stockholm else None,
-    )
+    rows = tuple(_text(record.seq) for record in records)
+    names = tuple(_name(record.id) for record in records)
+    reference = "".join(getattr(records, "column_annotations", {}).get("reference_annotation", ""))
+    # Only its Stockholm reader gives every record an accession.
+    if all("accession" in getattr(record, "annotations", ()) for record in records):
+        return Rows("biopython", _with_dots(rows), names, reference, "stockholm")
+    return Rows("biopython", rows, names, reference)
+
+
+def _with_dots(rows: tuple[str, ...]) -> tuple[str, ...]:
+    """Biopython turns Stockholm's '.' into '-'. Beside insertions, an empty column was of dots."""
+    text = "".join(rows)
+    if len(set(map(len, rows))) != 1 or not text.isascii() or text in (text.upper(), text.lower()):
+        return rows
+    grid = np.frombuffer(bytearray(text, "ascii"), np.uint8).reshape(len(rows), -1)
+    grid[:, (grid == ord("-")).all(axis=0)] = ord(".")
+    return tuple(row.tobytes().decode() for row in grid)
 
 
 def _from_biopython_alignment(alignment: Any) -> Rows:
-    annotations = getattr(alignment, "column_annotations", {})
-    # Its readers turn insertions into capitals, and note which columns they were.
-    states = annotations.get("state") or bytes(getattr(alignment, "operations", b"")).decode()
-    reference = annotations.get("reference coordinate annotation") or "".join(
-        "." if state == "I" else "x" for state in states
-    )
+    # As an array, since each row on its own takes as long as the whole alignment.
+    rows = tuple(row.tobytes().decode("latin-1") for row in np.array(alignment, "S1"))
     names = tuple(_name(getattr(sequence, "id", None)) for sequence in alignment.sequences)
-    return Rows("biopython", tuple(map(_text, alignment)), names if any(names) else (), reference)
+    annotations = getattr(alignment, "column_annotations", {})
+    # Its A2M reader turns insertions into capitals, and notes which columns they were.
+    states = "".join("." if state == "I" else "x" for state in annotations.get("state", ""))
+    return Rows(
+        "biopython",
+        rows,
+        names if any(names) else (),
+        annotations.get("reference coordinate annotation", states),
+        "stockholm" if hasattr(alignment, "operations") else None,
+    )
 
 
 def _from_pyhmmer(msa: Any) -> Rows:
