@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "bulk.hpp"
 #include "text.hpp"
 
 namespace rlscontact::read {
@@ -17,26 +18,6 @@ ByteTable code_table(Alphabet alphabet) {
   }
   if (alphabet == Alphabet::rna) table['T'] = table['t'] = table['U'];
   return table;
-}
-
-void encode_every(std::string_view text, const ByteTable& table, std::uint8_t* out) {
-  const auto code = [&](std::size_t i) { return table[static_cast<unsigned char>(text[i])]; };
-  std::size_t i = 0;
-  for (; i + 4 <= text.size(); i += 4) {
-    out[i] = code(i);
-    out[i + 1] = code(i + 1);
-    out[i + 2] = code(i + 2);
-    out[i + 3] = code(i + 3);
-  }
-  for (; i < text.size(); ++i) out[i] = code(i);
-}
-
-// Has no branch: an insertion is written too, and then overwritten. Needs one byte to spare.
-void encode_by_case(std::string_view text, const ByteTable& table, std::uint8_t* out) {
-  for (const char c : text) {
-    *out = table[static_cast<unsigned char>(c)];
-    out += is(c, kind::insertion) ? 0 : 1;
-  }
 }
 
 }  // namespace
@@ -70,16 +51,17 @@ Alphabet detect_alphabet(const Records& records) {
 std::vector<std::uint8_t> encode(const Records& records, const Layout& layout, Alphabet alphabet,
                                  Pulse& pulse) {
   const ByteTable table = code_table(alphabet);
+  const std::size_t size = records.rows.size() * layout.width + 1;
   std::vector<std::uint8_t> codes;
-  codes.reserve(records.rows.size() * layout.width + 1);
+  codes.reserve(size);
   for (std::size_t row = 0; row < records.rows.size(); ++row) {
     const std::string_view text = layout.text(records, row);
-    codes.resize((row + 1) * layout.width + 1);
+    // Zeroed a stretch at a time, which then is still in the cache.
+    const std::size_t end = (row + 1) * layout.width + 1;
+    if (end > codes.size()) codes.resize(std::min(size, end + (std::size_t{1} << 16)));
     std::uint8_t* out = codes.data() + row * layout.width;
-    if (text.size() == layout.width) {
-      encode_every(text, table, out);
-    } else if (layout.rule == Layout::Rule::by_case) {
-      encode_by_case(text, table, out);
+    if (layout.rule != Layout::Rule::listed) {
+      translate(text, table, text.size() > layout.width, out);
     } else {
       for (const std::size_t c : layout.columns)
         *out++ = table[static_cast<unsigned char>(text[c])];
@@ -108,24 +90,19 @@ void check_codes(const MsaView& msa, const std::string& source, Pulse& pulse) {
 }
 
 std::string consensus(const MsaView& msa, Pulse& pulse) {
-  constexpr std::size_t stride = 32;  // Masking a code keeps it inside, whatever the caller does.
-  constexpr std::size_t tile = 256;   // Columns whose counts stay in the first-level cache.
-  std::string result;
-  std::vector<std::uint32_t> counts;
-  for (std::size_t first = 0; first < msa.columns; first += tile) {
-    const std::size_t width = std::min(tile, msa.columns - first);
-    counts.assign(width * stride, 0);
-    for (std::size_t row = 0; row < msa.rows; ++row) {
-      const std::uint8_t* codes = msa.row(row) + first;
-      for (std::size_t c = 0; c < width; ++c) ++counts[c * stride + codes[c] % stride];
-      pulse.advance(width);
-    }
-    for (std::size_t c = 0; c < width; ++c) {
-      const std::uint32_t* column = &counts[c * stride];
-      const std::uint32_t* best = std::max_element(column, column + state_count(msa.alphabet));
-      const char none = msa.alphabet == Alphabet::rna ? 'N' : 'X';
-      result += *best > 0 ? letters(msa.alphabet)[static_cast<std::size_t>(best - column)] : none;
-    }
+  const std::size_t states = state_count(msa.alphabet);
+  // With room for any byte, should the caller's codes change after they were checked.
+  std::vector<std::uint32_t> counts(msa.columns * count_stride + 256);
+  for (std::size_t row = 0; row < msa.rows; ++row) {
+    count_codes(msa.row(row), msa.columns, counts.data());
+    pulse.advance(msa.columns);
+  }
+
+  std::string result(msa.columns, msa.alphabet == Alphabet::rna ? 'N' : 'X');
+  for (std::size_t c = 0; c < msa.columns; ++c) {
+    const std::uint32_t* column = &counts[c * count_stride];
+    const std::uint32_t* best = std::max_element(column, column + states);
+    if (*best > 0) result[c] = letters(msa.alphabet)[static_cast<std::size_t>(best - column)];
   }
   return result;
 }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "bulk.hpp"
 #include "ragged.hpp"
 #include "text.hpp"
 
@@ -20,9 +21,7 @@ std::vector<std::size_t> row_widths(const Records& records, const Layout& layout
     const std::string_view text = layout.text(records, row);
     widths[row] = text.size();
     if (layout.rule != Rule::by_case) continue;
-    unsigned insertions = 0;  // Counted without the table, so that the loop is vectorized.
-    for (const char c : text) insertions += (static_cast<unsigned char>(c - 'a') < 26) | (c == '.');
-    widths[row] -= insertions;
+    widths[row] -= count_insertions(text);
     pulse.advance(text.size());
   }
   return widths;

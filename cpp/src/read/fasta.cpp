@@ -1,4 +1,7 @@
 // The syntax of FASTA, which A2M and A3M share, and of PSICOV's bare rows.
+#include <utility>
+
+#include "bulk.hpp"
 #include "parsers.hpp"
 #include "text.hpp"
 
@@ -61,8 +64,9 @@ void parse_fasta(Lines& lines, Records& records) {
     } else if (!in_annotation && !is_comment(line)) {
       // Some programs write residues in groups of ten.
       const bool grouped = contains(line, " ") || contains(line, "\t");
-      while (grouped && !line.empty()) extend_row(lines, take_word(line), records);
-      if (!grouped) extend_row(lines, line, records);
+      while (!line.empty()) {
+        extend_row(lines, grouped ? take_word(line) : std::exchange(line, {}), records);
+      }
     }
   } while (lines.next());
 }

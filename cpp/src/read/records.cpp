@@ -3,6 +3,7 @@
 
 #include <stdexcept>
 
+#include "bulk.hpp"
 #include "text.hpp"
 
 namespace rlscontact::read {

@@ -5,17 +5,6 @@
 
 namespace rlscontact::read {
 
-std::uint8_t kinds_in(std::string_view text) {
-  unsigned kinds = 0;
-  std::size_t i = 0;
-  // Written out four times, since a compiler would otherwise emulate a slow vector gather.
-  for (; i + 4 <= text.size(); i += 4) {
-    kinds |= kind_of(text[i]) | kind_of(text[i + 1]) | kind_of(text[i + 2]) | kind_of(text[i + 3]);
-  }
-  for (; i < text.size(); ++i) kinds |= kind_of(text[i]);
-  return static_cast<std::uint8_t>(kinds);
-}
-
 std::string_view take_word(std::string_view& text) {
   std::size_t end = 0;
   while (end < text.size() && !is(text[end], kind::blank)) ++end;

@@ -51,9 +51,6 @@ inline char upper_case(char c) {
   return is(c, kind::lower) ? static_cast<char>(c - 'a' + 'A') : c;
 }
 
-// Every kind that occurs in `text`.
-std::uint8_t kinds_in(std::string_view text);
-
 inline bool starts_with(std::string_view text, std::string_view prefix) {
   return text.substr(0, prefix.size()) == prefix;
 }

@@ -1,0 +1,28 @@
+// The loops that touch every byte of an input.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string_view>
+
+#include "rlscontact/msa.hpp"
+#include "text.hpp"
+
+namespace rlscontact::read {
+
+// Every kind that occurs in `text`.
+std::uint8_t kinds_in(std::string_view text);
+
+// The number of lower-case letters and dots.
+std::size_t count_insertions(std::string_view text);
+
+// Writes table[c] for each character of a row, but for insertions if those are to be skipped. The
+// table must treat both cases alike, and all that is no letter. `out` needs one byte to spare.
+void translate(std::string_view text, const ByteTable& table, bool skip_insertions,
+               std::uint8_t* out);
+
+// Adds 1 to counts[column * count_stride + code] for each column of a row.
+constexpr std::size_t count_stride = letters(Alphabet::protein).size();
+void count_codes(const std::uint8_t* codes, std::size_t columns, std::uint32_t* counts);
+
+}  // namespace rlscontact::read
