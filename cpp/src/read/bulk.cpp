@@ -65,9 +65,11 @@ struct Shuffle {
   }
 
   // 0 for all but the sixteen characters from `first`, in either case: their index has bit 7 set.
-  __attribute__((target("ssse3"))) static Bytes look_up(Bytes codes, Bytes bytes, std::uint8_t first) {
+  __attribute__((target("ssse3"))) static Bytes look_up(Bytes codes, Bytes bytes,
+                                                        std::uint8_t first) {
     const Bytes index = (bytes & 0xdf) - first;
-    return Bytes(_mm_shuffle_epi8(__m128i(codes), _mm_adds_epu8(__m128i(index), _mm_set1_epi8(0x70))));
+    return Bytes(
+        _mm_shuffle_epi8(__m128i(codes), _mm_adds_epu8(__m128i(index), _mm_set1_epi8(0x70))));
   }
 
   Bytes gap, early, late;

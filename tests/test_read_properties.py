@@ -1,0 +1,139 @@
+"""One alignment reads back the same, however it was written and saved."""
+
+import bz2
+import contextlib
+import gzip
+import io
+import lzma
+import warnings
+from collections import Counter
+
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from alignments import LETTERS, WRITERS, fasta, read, rows_of, stockholm, summary
+from rlscontact import AlignmentError
+from rlscontact._alignment import read_alignment
+
+ENCODINGS = ["utf-8", "utf-8-sig", "latin-1", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]
+LINE_ENDS = ["\n", "\r\n", "\r", " \t\n", "\n\n", "\r\r\n", "\u00a0\n", "\n\0"]
+
+
+class Trickle(io.RawIOBase):
+    """A pipe that brings a few bytes at a time."""
+
+    def __init__(self, content, step):
+        self.file, self.step = io.BytesIO(content), step
+
+    def read(self, _size):
+        return self.file.read(self.step)
+
+
+@st.composite
+def families(draw):
+    """Rows, their alphabet, and distinct names."""
+    alphabet = draw(st.sampled_from(list(LETTERS)))
+    length = draw(st.integers(1, 70))
+    row = st.text(LETTERS[alphabet], min_size=length, max_size=length)
+    start = "EFEF" if alphabet == "protein" else "U"
+    rows = [start + text for text in draw(st.lists(row, min_size=2, max_size=6))]
+    stem = draw(st.text("abXY_|.\u00e9\u00df", max_size=6))
+    return rows, alphabet, [f"n{stem}{index}" for index in range(len(rows))]
+
+
+@st.composite
+def savers(draw):
+    """A function from text to a file as it may be saved."""
+    end, encoding = draw(st.sampled_from(LINE_ENDS)), draw(st.sampled_from(ENCODINGS))
+    last_end, step = draw(st.booleans()), draw(st.sampled_from([1, 7, 1 << 16]))
+    compress = draw(st.sampled_from([bytes, gzip.compress, bz2.compress, xz]))
+
+    def save(text):
+        text = text if last_end else text.rstrip("\n")
+        return Trickle(compress(text.replace("\n", end).encode(encoding)), step)
+
+    return save
+
+
+def xz(content):
+    return lzma.compress(content, preset=0)
+
+
+@settings(max_examples=300)
+@given(families(), st.sampled_from(list(WRITERS)), st.integers(1, 80), savers())
+def test_any_format_encoding_and_wrapping(family, format, width, save):
+    rows, alphabet, names = family
+    alignment = read_alignment(save(WRITERS[format](rows, names, width)))
+    assert (rows_of(alignment), alignment.alphabet, alignment.format) == (rows, alphabet, format)
+    assert summary(alignment) == summary(read_alignment(rows))
+    assert format == "psicov" or alignment.names == names
+
+
+@settings(max_examples=150)
+@given(families(), st.randoms(use_true_random=True), st.integers(1, 80), savers())
+def test_insertions_in_any_format(family, random, width, save):
+    rows, alphabet, names = family
+    letters = LETTERS[alphabet][:-1].lower()
+    sizes = random.choices([0, 1, 3], [20, 1, 1], k=len(rows[0]))
+    inserted = [
+        ["".join(random.choices(letters, k=random.randint(0, size))) for size in sizes]
+        for _ in rows
+    ]
+    inserted[0] = [letters[0] * size for size in sizes]
+    padded = [
+        "".join(i.ljust(size, ".") + m for i, size, m in zip(extra, sizes, row, strict=True))
+        for extra, row in zip(inserted, rows, strict=True)
+    ]
+    query = random.randrange(len(rows))
+    residues = [letter for letter in padded[query] if letter.isalpha()]
+    positions = [7 + k for k, letter in enumerate(residues) if letter.isupper()]
+    names[query] += f"/7-{6 + len(residues)}"
+    kept = [k for k, letter in enumerate(rows[query]) if letter != "-"]
+
+    for text in (
+        fasta(padded, names, width),
+        fasta([row.replace(".", "") for row in padded], names, width),
+        stockholm(padded, names, width),
+        stockholm(
+            [row.upper() for row in padded], names, width, "".join("." * n + "x" for n in sizes)
+        ),
+    ):
+        alignment = read_alignment(save(text), query=names[query], alphabet=alphabet)
+        assert rows_of(alignment) == ["".join(row[k] for k in kept) for row in rows]
+        assert alignment.positions.tolist() == positions
+
+
+@given(families())
+def test_consensus_is_a_commonest_residue(family):
+    rows, alphabet, _ = family
+    rows = ["-" * len(rows[0]), *rows]
+    for letter, *column in zip(read_alignment(rows).sequence, *rows, strict=True):
+        counts = Counter(residue for residue in column if residue != "-")
+        unknown = "X" if alphabet == "protein" else "N"
+        assert counts[letter] == max(counts.values()) if counts else letter == unknown
+
+
+def test_every_character_has_one_meaning_in_short_and_long_rows():
+    for byte in range(33, 256):
+        for length in 3, 40:
+            row = "E" + chr(byte) + "E" * length
+            text = fasta([row, "E" * len(row)]).encode("latin-1")
+            allowed = chr(byte) in "-.~_?*\u00a0" or (byte < 128 and chr(byte).isalpha())
+            try:
+                letter = rows_of(read(text))[0][1]
+            except AlignmentError:
+                assert not allowed or byte == 0xA0
+            else:
+                assert allowed
+                assert letter == (c if (c := chr(byte).upper()) in LETTERS["protein"] else "-")
+
+
+@settings(max_examples=300)
+@given(
+    st.sampled_from(list(WRITERS)), st.integers(0, 200), st.integers(0, 9), st.binary(max_size=4)
+)
+def test_damage_gives_an_alignment_or_our_error(format, place, removed, added):
+    content = WRITERS[format](width=4).encode()
+    with contextlib.suppress(AlignmentError), warnings.catch_warnings(record=True):
+        alignment = read(content[:place] + added + content[place + removed :])
+        assert alignment.codes.shape == (len(alignment.names), len(alignment.sequence))
