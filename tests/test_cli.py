@@ -145,6 +145,8 @@ def test_info(run):
         ("predict right.pdb", 1, "right.pdb"),
         ("predict deep.fasta --max-memory 1K", 1, "--max-memory"),
         ("predict deep.fasta --min-coverage 7", 1, "--min-coverage"),
+        ("predict deep.fasta --threads 0", 1, "--threads must be"),
+        ("predict deep.fasta --input-format x", 1, "--input-format must be one of a3m"),
         ("predict deep.fasta --pairs between", 1, "--chain-lengths"),
         ("predict deep.fasta --max-memory lots", 2, "such as 500M or 2G"),
         ("predict deep.fasta --top half", 2, "'L/5'"),

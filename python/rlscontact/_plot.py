@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import os
+import re
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -88,7 +89,7 @@ def _frame(ax: Axes, prediction: Prediction, places: NDArray[np.int64]) -> None:
         for side in (ax.secondary_xaxis("top"), ax.secondary_yaxis("right")):
             side.set_ticks(middles, names)
             side.tick_params(length=0, labelsize=9)
-    title = printable(os.path.basename(prediction.source))
+    title = printable(re.sub(r"\.(gz|bz2|xz)$", "", os.path.basename(prediction.source)))
     if title.startswith("<"):  # A label such as <stdin>.
         title = printable(prediction.query_name or "Predicted contacts")
     if len(title) > _LONGEST_TITLE:

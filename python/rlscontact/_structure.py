@@ -81,6 +81,8 @@ def _parse(content: bytes, name: str) -> gemmi.Structure:
             blocks = gemmi.cif.read_string(text)
             with_atoms = (b for b in blocks if b.find_values("_atom_site.Cartn_x"))
             return gemmi.make_structure_from_block(next(with_atoms, blocks[0]))
+        if not re.search(r"^(ATOM|HETATM) *\d", text, re.MULTILINE):
+            return gemmi.Structure()
         try:
             return gemmi.read_pdb_string(text)
         except RuntimeError:  # Files from before 1996 number their lines in columns 73 to 80.

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 NO_QUERY = "positions are columns and letters the consensus; choose a row with --query"
 
-# The library's messages name its arguments. Plain words such as "query" are left as they are.
+# The library's messages name its arguments. A plain word counts as one only before "must".
 _ARGUMENT = re.compile(
     r"(?<![\w/.'\"-])(first_residue|chain_lengths|min_coverage|max_sequences|max_memory"
     r"|min_separation|max_separation|zero_diagonal_blocks)(?![\w/'\"-]|\.\w)"
@@ -30,6 +30,8 @@ def say(line: str) -> None:
 
 
 def _with_flags(message: str) -> str:
+    message = re.sub(r"^format(?= must)", "--input-format", message)
+    message = re.sub(r"^(threads|threshold|regularization|pseudocount)(?= must)", r"--\1", message)
     return _ARGUMENT.sub(lambda match: "--" + match[1].replace("_", "-"), message)
 
 

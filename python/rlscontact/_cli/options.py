@@ -7,6 +7,7 @@ import re
 import sys
 from typing import Any
 
+from .._read_options import FORMATS
 from .._selection import resolve_count
 
 _READING = ("query", "first_residue", "alphabet", "chain_lengths")
@@ -65,7 +66,7 @@ def add_prediction_options(parser: argparse.ArgumentParser) -> None:
     """Every option of `predict`. A flag that is not given stays None, for the library's default."""
     group = parser.add_argument_group("reading the alignment")
     add = group.add_argument
-    add("--input-format", metavar="F", help="the alignment's format (default: detected)")
+    add("--input-format", metavar="F", help=f"{', '.join(FORMATS)} (default: detected)")
     either = group.add_mutually_exclusive_group().add_argument
     either("--query", metavar="NAME", help="the row that gives the numbering")
     either("--query-index", dest="query", type=int, metavar="N", help="the same by index, from 0")

@@ -17,7 +17,7 @@ EXAMPLES = """\
   rlscontact predict family.a3m                      the best L pairs, as TSV
   rlscontact predict family.sto --query P0ABQ4 --top L/5 -o contacts.csv
   rlscontact predict complex.a3m --pairs between --top 20
-  rlscontact predict family.a3m -o family.npz --structure 1rx2.cif --plot map.png
+  rlscontact predict family.a3m -o out.npz --structure 1rx2.cif --plot map.png
   zcat family.aln.gz | rlscontact predict - --format psicov"""
 
 _SHORT_FORMATS = ("tsv", "csv", "pml")  # These are for people, so they stop at L pairs.
