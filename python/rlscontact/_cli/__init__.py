@@ -32,13 +32,22 @@ class _Parser(argparse.ArgumentParser):
         sys.exit(_MISUSED)
 
 
+def _formatter(prog: str) -> argparse.HelpFormatter:
+    # Left to find the width, argparse imports shutil and its compressors on every start.
+    try:
+        width = os.get_terminal_size().columns or 80
+    except OSError:
+        width = 80
+    return argparse.RawDescriptionHelpFormatter(prog, width=min(width, 110) - 2)
+
+
 def _parser() -> argparse.ArgumentParser:
     # Abbreviations stay off: one that works today would break when a later flag shares it.
     parser = _Parser(
         prog="rlscontact",
         description="Predict which residues touch, from an alignment of a protein or RNA family.",
         epilog=f"examples:\n{_EXAMPLES}",
-        formatter_class=argparse.RawDescriptionHelpFormatter,
+        formatter_class=_formatter,
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"rlscontact {version}")
@@ -51,7 +60,7 @@ def _parser() -> argparse.ArgumentParser:
             usage=f"%(prog)s {module.USAGE}",
             description=f"{module.SUMMARY[0].upper()}{module.SUMMARY[1:]}.",
             epilog=f"examples:\n{module.EXAMPLES}",
-            formatter_class=argparse.RawDescriptionHelpFormatter,
+            formatter_class=_formatter,
             allow_abbrev=False,
         )
         module.add_arguments(command)
