@@ -128,6 +128,8 @@ def as_mmcif(text):
         lambda text: text.replace("\n", "\r\n").encode("utf-16"),
         lambda text: b"REMARK \xc5ngstr\xf6m\n" + text.replace("\n", "\r").encode(),
         lambda text: "".join(f"{line[:72]}1ABC 123\n" for line in text.splitlines()).encode(),
+        lambda text: text.replace(" ", "\N{NO-BREAK SPACE}").encode(),
+        lambda text: text.replace("ATOM", "\x1b[01;31m\x1b[KATOM\x1b[m\x1b[K").encode(),
         lambda text: text.replace("HIS", "HIE").encode(),
     ],
 )
@@ -209,10 +211,11 @@ def test_rna_contacts_are_between_the_closest_heavy_atoms(names):
         (f">query\nANIS{SEQUENCE}\n", "must be a PDB or mmCIF file"),
         ("data_x\nloop_\n_atom_site.id\n'open", r"not a readable PDB or mmCIF file \(line 4"),
         (pdb_text(fold(SEQUENCE))[:-40], r"not a readable .* line \d+"),
+        (pdb_text(fold(SEQUENCE, shift=-2000)), "line 1: columns 31 to 54 do not hold"),
         (pdb_text(fold(random_sequence(300, seed=9))), "does not match the alignment"),
         (pdb_text(fold("ACGU" * 9, rna=True)), "it holds no protein"),
     ],
-    ids=["empty", "fasta", "broken mmCIF", "cut PDB", "unrelated", "RNA"],
+    ids=["empty", "fasta", "broken mmCIF", "cut PDB", "shifted columns", "unrelated", "RNA"],
 )
 def test_refusals(p, tmp_path, text, message):
     (tmp_path / "wrong.pdb").write_text(text)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import math
 import re
 from typing import TYPE_CHECKING, NamedTuple, Union
 
@@ -75,7 +76,8 @@ def _parse(content: bytes, name: str) -> gemmi.Structure:
 
     is_wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     text = content.decode("utf-16" if is_wide else "utf-8-sig", errors="replace")
-    text = re.sub(r"[^\t\n -~]", "?", re.sub(r"\r\n?", "\n", text))
+    text = re.sub(r"\r\n?", "\n", text).replace("\N{NO-BREAK SPACE}", " ")
+    text = re.sub(r"[^\t\n -~]", "?", re.sub(r"\x1b\[[0-9;]*[mK]", "", text))  # Colours, by grep.
     try:
         if re.search(r"^\s*_atom_site\.", text, re.MULTILINE):
             blocks = gemmi.cif.read_string(text)
@@ -83,6 +85,7 @@ def _parse(content: bytes, name: str) -> gemmi.Structure:
             return gemmi.make_structure_from_block(next(with_atoms, blocks[0]))
         if not re.search(r"^(ATOM|HETATM) *\d", text, re.MULTILINE):
             return gemmi.Structure()
+        _check_coordinates(text)
         try:
             return gemmi.read_pdb_string(text)
         except RuntimeError:  # Files from before 1996 number their lines in columns 73 to 80.
@@ -90,6 +93,18 @@ def _parse(content: bytes, name: str) -> gemmi.Structure:
     except (RuntimeError, ValueError, IndexError) as error:
         cause = re.sub(r"^(?:string|data):(\d+)\S*", r"line \1:", " ".join(str(error).split()))
         raise AlignmentError(f"{name}: not a readable PDB or mmCIF file ({cause})") from None
+
+
+def _check_coordinates(text: str) -> None:
+    """gemmi reads whatever stands in a PDB file's fixed columns, and nonsense as 0."""
+    for number, line in enumerate(text.split("\n"), 1):
+        if line.startswith(("ATOM ", "HETATM")):
+            try:
+                is_finite = math.isfinite(sum(float(line[k : k + 8]) for k in (30, 38, 46)))
+            except ValueError:
+                is_finite = False
+            if not is_finite:
+                raise ValueError(f"line {number}: columns 31 to 54 do not hold three coordinates")
 
 
 def _residues_of(chain: gemmi.Chain, alphabet: str) -> list[Residue]:
