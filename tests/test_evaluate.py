@@ -210,7 +210,7 @@ def test_rna_contacts_are_between_the_closest_heavy_atoms(names):
         ("", "found no protein or nucleic acid"),
         (f">query\nANIS{SEQUENCE}\n", "must be a PDB or mmCIF file"),
         ("data_x\nloop_\n_atom_site.id\n'open", r"not a readable PDB or mmCIF file \(line 4"),
-        (pdb_text(fold(SEQUENCE))[:-40], r"not a readable .* line \d+"),
+        (pdb_text(fold(SEQUENCE))[:-40], "line 239: columns 31 to 54 do not hold"),
         (pdb_text(fold(SEQUENCE, shift=-2000)), "line 1: columns 31 to 54 do not hold"),
         (pdb_text(fold(random_sequence(300, seed=9))), "does not match the alignment"),
         (pdb_text(fold("ACGU" * 9, rna=True)), "it holds no protein"),
