@@ -54,32 +54,31 @@ Planner::Planner(const Options& options, std::size_t input_rows)
   limit_ = std::min(limit_, available_);
 }
 
-Plan Planner::plan_for(Solver solver, const JobSize& size) const {
+Plan Planner::plan_for(Solver solver, JobSize size, const Conditioning& conditioning) const {
+  size.double_precision = conditioning.needs_double(solver);
   const auto columns = static_cast<double>(size.columns);
   const double scores = columns * columns * sizeof(float);
   const double weighing = neighbour_search_bytes(size.rows, size.columns, size.threads);
   const double solving = scores + (solver == Solver::dual ? dual_bytes(size) : primal_bytes(size));
   const double always = kFixedBytes + kThreadBytes * static_cast<double>(size.threads) +
                         kBytesPerRow * static_cast<double>(input_rows_) + kBytesPerColumn * columns;
-  return {solver, always + std::max({weighing, solving, 2 * scores})};
+  return {solver, size.double_precision, always + std::max({weighing, solving, 2 * scores}), solver == Solver::dual ? dual_seconds(size) : primal_seconds(size)};
 }
 
-Plan Planner::plan(const JobSize& size) const {
-  if (wanted_ != Solver::automatic) return plan_for(wanted_, size);
-  const Plan primal = plan_for(Solver::ldlt, size);
-  const Plan dual = plan_for(Solver::dual, size);
-  if (fits(primal.bytes) && fits(dual.bytes)) {
-    return dual_seconds(size) < primal_seconds(size) ? dual : primal;
-  }
+Plan Planner::plan(const JobSize& size, const Conditioning& conditioning) const {
+  if (wanted_ != Solver::automatic) return plan_for(wanted_, size, conditioning);
+  const Plan primal = plan_for(Solver::ldlt, size, conditioning);
+  const Plan dual = plan_for(Solver::dual, size, conditioning);
+  if (fits(primal.bytes) && fits(dual.bytes)) return dual.seconds < primal.seconds ? dual : primal;
   return dual.bytes < primal.bytes ? dual : primal;
 }
 
-Plan Planner::plan_that_fits(const JobSize& size) const {
-  const Plan chosen = plan(size);
+Plan Planner::plan_that_fits(const JobSize& size, const Conditioning& conditioning) const {
+  const Plan chosen = plan(size, conditioning);
   if (fits(chosen.bytes)) return chosen;
   const std::string job = "an alignment of " + std::to_string(size.columns) + " columns and " +
                           std::to_string(size.rows) + " distinct rows";
-  throw MemoryError(shortage(chosen.bytes, job) + ". " + remedies(size, chosen.bytes));
+  throw MemoryError(shortage(chosen.bytes, job) + ". " + remedies(size, conditioning, chosen.bytes));
 }
 
 void Planner::require_room(double bytes, const std::string& what) const {
@@ -92,26 +91,22 @@ std::string Planner::shortage(double bytes, const std::string& what) const {
          (limit_ < available_ ? "max_memory is " + limit : "only " + limit + " is available");
 }
 
-std::string Planner::remedies(const JobSize& size, double bytes) const {
+std::string Planner::remedies(const JobSize& size, const Conditioning& conditioning, double bytes) const {
   std::string ways;
   const auto offer = [&](const std::string& way) { ways += (ways.empty() ? "" : ", or ") + way; };
   const auto fits_with = [&](Solver solver, JobSize changed) {
-    return fits(plan_for(solver, changed).bytes);
+    return fits(plan_for(solver, changed, conditioning).bytes);
   };
 
   if (fits_with(Solver::dual, size) || fits_with(Solver::ldlt, size)) offer("solver=\"auto\"");
   if (bytes <= static_cast<double>(available_)) offer("a larger max_memory");
-  if (size.double_precision) {
-    JobSize single = size;
-    single.double_precision = false;
-    if (fits(plan(single).bytes)) offer("a larger regularization, which allows single precision");
-  }
-  // A sample may be denser, and need more precision, than the whole, so plan for the worst.
+  if (fits(plan(size, {}).bytes)) offer("a larger regularization, which allows single precision");
+  // A sample may be denser than the whole, and may need double precision, so plan for the worst.
   const std::size_t rows = largest_where(size.rows, [&](std::size_t count) {
     JobSize fewer = size;
     fewer.rows = count;
     fewer.entries = count * size.columns;
-    return fits_with(Solver::dual, fewer);
+    return fits(plan_for(Solver::dual, fewer, Conditioning::worst()).bytes);
   });
   if (rows >= 2) {
     offer("max_sequences=" + std::to_string(rows) +

@@ -6,12 +6,15 @@
 
 #include "rlscontact/options.hpp"
 #include "solve/job.hpp"
+#include "solve/precision.hpp"
 
 namespace rlscontact::detail {
 
 struct Plan {
   Solver solver = Solver::ldlt;
+  bool double_precision = false;
   double bytes = 0;
+  double seconds = 0;
 };
 
 class Planner {
@@ -22,17 +25,17 @@ class Planner {
   std::size_t limit() const { return limit_; }
 
   // The solver that was asked for, or else the faster one that fits, or else the smaller.
-  Plan plan(const JobSize& size) const;
+  Plan plan(const JobSize& size, const Conditioning& conditioning) const;
 
   // Both throw MemoryError.
-  Plan plan_that_fits(const JobSize& size) const;
+  Plan plan_that_fits(const JobSize& size, const Conditioning& conditioning) const;
   void require_room(double bytes, const std::string& what) const;
 
  private:
-  Plan plan_for(Solver solver, const JobSize& size) const;
+  Plan plan_for(Solver solver, JobSize size, const Conditioning& conditioning) const;
   bool fits(double bytes) const { return bytes <= static_cast<double>(limit_); }
   std::string shortage(double bytes, const std::string& what) const;
-  std::string remedies(const JobSize& size, double bytes) const;
+  std::string remedies(const JobSize& size, const Conditioning& conditioning, double bytes) const;
 
   Solver wanted_;
   std::size_t input_rows_;

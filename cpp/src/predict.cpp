@@ -16,16 +16,16 @@ using namespace detail;
 namespace {
 
 // Weighing a deep alignment takes a while, so first refuse a job that cannot fit whatever its
-// weights turn out to be. The rows' plain counts give the size that the message states.
+// weights turn out to be. Few jobs are near enough to the limit to need the count of their entries.
 void refuse_hopeless(Team& team, const Planner& planner, const DistinctRows& rows,
                      const Parameters& parameters, const std::vector<double>& given) {
   const JobSize densest{rows.size(), rows.columns, rows.states, rows.size() * rows.columns,
                         team.threads()};
-  if (planner.plan(densest).bytes <= static_cast<double>(planner.limit())) return;
+  if (planner.plan(densest, {}).bytes <= static_cast<double>(planner.limit())) return;
   Parameters unweighted = parameters;
   unweighted.threshold.reset();
   const Weights weights = weigh(team, rows, unweighted, given);
-  planner.plan_that_fits(size_of(Sample(team, weights.merged, parameters), team.threads(), false));
+  planner.plan_that_fits(size_of(Sample(team, weights.merged, parameters), team), {});
 }
 
 }  // namespace
@@ -48,9 +48,9 @@ Prediction predict(const MsaView& msa, const Options& options) {
     const Sample sample(team, weights.merged, parameters);
     const double eta = parameters.regularization / result.meff;
     result.profile = sample.profile();
-    result.double_precision = needs_double(sample, eta);
-    result.solver =
-        planner.plan_that_fits(size_of(sample, team.threads(), result.double_precision)).solver;
+    const Plan plan = planner.plan_that_fits(size_of(sample, team), {sample, eta, result.meff});
+    result.solver = plan.solver;
+    result.double_precision = plan.double_precision;
 
     std::vector<float>& p = result.raw_scores;
     p.resize(length * length);
@@ -81,9 +81,10 @@ Estimate estimate(const MsaView& msa, const Options& options) {
     result.meff = weights.merged.meff;
 
     const Sample sample(team, weights.merged, parameters);
-    result.double_precision = needs_double(sample, parameters.regularization / result.meff);
-    const Plan plan = planner.plan(size_of(sample, team.threads(), result.double_precision));
+    const double eta = parameters.regularization / result.meff;
+    const Plan plan = planner.plan(size_of(sample, team), {sample, eta, result.meff});
     result.solver = plan.solver;
+    result.double_precision = plan.double_precision;
     result.peak_memory = static_cast<std::size_t>(std::ceil(plan.bytes));
     result.memory_limit = planner.limit();
   });

@@ -25,8 +25,8 @@ struct JobSize {
   double number_bytes() const { return double_precision ? sizeof(double) : sizeof(float); }
 };
 
-inline JobSize size_of(const Sample& sample, std::size_t threads, bool double_precision) {
-  return {sample.rows, sample.columns, sample.states, sample.entries(), threads, double_precision};
+inline JobSize size_of(const Sample& sample, const Team& team, bool double_precision = false) {
+  return {sample.rows, sample.columns, sample.states, sample.entries(), team.threads(), double_precision};
 }
 
 }  // namespace rlscontact::detail

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "solve/sweep.hpp"
+#include "solve/divisor.hpp"
 
 namespace rlscontact::detail {
 namespace {
@@ -66,7 +66,7 @@ double LdltSystem<T>::bytes(std::size_t dimension) {
 template <class T>
 double LdltSystem<T>::solving_bytes(std::size_t dimension) {
   const std::size_t panel = Panel<T, 1>::numbers(ceil_div(dimension, kTile));
-  return static_cast<double>(3 * panel + GroupPivot<T, 1>::numbers()) * sizeof(T);
+  return static_cast<double>(3 * panel + kDivisorNumbers) * sizeof(T);
 }
 
 template <class T>
@@ -106,9 +106,9 @@ void LdltSystem<T>::eliminate(Team& team) const {
   const Matrix<T, 1> a{squared()};
   const Matrix<T, 1> s{values()};
   const Panel<T, 1> a_column(side()), s_column(side()), l_column(side());
-  GroupPivot<T, 1> pivot;
+  Divisor<T> d;
   const Range all{0, side()};
-  pivot.invert(a, all.piece(0, kGroup));
+  d.set(squared(), all.piece(0, kGroup));
 
   for (std::size_t step = 0; step < ceil_div(side(), kGroup); ++step) {
     const Range k = all.piece(step, kGroup);
@@ -116,12 +116,10 @@ void LdltSystem<T>::eliminate(Team& team) const {
     team.for_each(side() - k.begin, [&](std::size_t task, std::size_t) {
       const std::size_t i = side() - 1 - task;
       std::copy_n(values()(i, k.begin), width * kTileArea, s_column.plane(0)(i, 0));
-      std::fill_n(values()(i, k.begin), width * kTileArea, T{0});
-      const Tiles<T> from_k{values()(0, k.begin), values().down, values().across};
-      add_products<T, 1>({from_k}, {{i, i + 1}, {0, width}}, 1, s_column, pivot.inverse, width);
+      d.divide(values()(i, k.begin), s_column.plane(0)(i, 0), width);
       if (k.contains(i)) return;
       a_column.gather(i, a, i, k);
-      l_column.set_product(i, a_column, pivot.inverse, width);
+      d.divide(l_column.plane(0)(i, 0), a_column.plane(0)(i, 0), width);
       l_column.scatter(i, a, k);
     });
 
@@ -133,7 +131,7 @@ void LdltSystem<T>::eliminate(Team& team) const {
         return add_products(s, {block.rows, block.columns}, T{-1}, s_column, l_column, width);
       }
       add_products(a, block, T{-1}, a_column, l_column, width);
-      if (task == 0) pivot.invert(a, block.rows);
+      if (task == 0) d.set(squared(), block.rows);
     });
     team.advance(cubic_share(k, side()) / 2);
   }

@@ -12,9 +12,13 @@
 namespace rlscontact::detail {
 namespace {
 
-// docs/method.md has the errors measured at these condition numbers.
-constexpr double kSingleCondition = 1e3;
-constexpr double kDoubleCondition = 1e11;
+// Up to these growths, errors stay below about 3e-5 of the top score (see docs/method.md). The dual
+// system tolerates more, because it does not square S.
+constexpr double kPrimalGrowth = 300;
+constexpr double kDualGrowth = 1500;
+constexpr double kWorstCondition = 1e13;
+// Below this depth the top score shrinks, and the rounding errors do not.
+constexpr double kFullDepth = 1000;
 // Outside this range, squares of eta's size leave the range of float32.
 constexpr double kSingleRange = 1e12;
 
@@ -81,38 +85,48 @@ double largest_covariance_eigenvalue(const Sample& sample) {
   });
 }
 
-bool is_beyond_single(double eigenvalue, double eta) {
-  const double condition = eigenvalue * eigenvalue / eta;
-  if (!(condition <= kDoubleCondition)) {
-    std::ostringstream message;
-    message.precision(2);
-    message << "the regularization is too small to solve accurately, even in double precision: "
-            << "make it at least " << 1.1 * condition / kDoubleCondition << " times as large";
-    throw std::invalid_argument(message.str());
-  }
-  return condition > kSingleCondition || eta > kSingleRange || eta < 1 / kSingleRange;
-}
-
 }  // namespace
 
-bool needs_double(const Sample& sample, double eta) {
-  require(eta > 0 && eta < kSingleRange * kSingleRange, "regularization / Meff",
-          "above 0 and below 1e24", eta);
-  return is_beyond_single(std::max(1.0, largest_covariance_eigenvalue(sample)), eta);
+Conditioning::Conditioning(const Sample& sample, double eta, double meff) {
+  require(eta < kSingleRange * kSingleRange, "regularization / Meff", "below 1e24", eta);
+  set(std::max(1.0, largest_covariance_eigenvalue(sample)), eta, std::max(1.0, kFullDepth / meff));
 }
 
 template <class T>
-bool needs_double(const T* s, std::size_t n, double eta) {
+Conditioning::Conditioning(const T* s, std::size_t n, double eta) {
   const double eigenvalue = largest_eigenvalue(n, [&](Numbers& v) {
     const Numbers in = v;
     for (std::size_t row = 0; row < n; ++row) {
       v[row] = std::transform_reduce(in.begin(), in.end(), s + row * n, 0.0);
     }
   });
-  return is_beyond_single(eigenvalue, eta);
+  set(eigenvalue, eta, 1);
 }
 
-template bool needs_double(const float*, std::size_t, double);
-template bool needs_double(const double*, std::size_t, double);
+template Conditioning::Conditioning(const float*, std::size_t, double);
+template Conditioning::Conditioning(const double*, std::size_t, double);
+
+void Conditioning::set(double eigenvalue, double eta, double magnification) {
+  const double condition = eigenvalue * eigenvalue / eta;
+  if (!(condition <= kWorstCondition)) {
+    std::ostringstream message;
+    message.precision(2);
+    message << "the regularization is too small to solve accurately, even in double precision: "
+            << "make it at least " << 1.1 * condition / kWorstCondition << " times as large";
+    throw std::invalid_argument(message.str());
+  }
+  const bool in_range = eta < kSingleRange && eta > 1 / kSingleRange;
+  growth_ = in_range ? condition * magnification : kWorstCondition;
+}
+
+Conditioning Conditioning::worst() {
+ Conditioning result;
+ result.growth_ = kWorstCondition;
+ return result;
+}
+
+bool Conditioning::needs_double(Solver solver) const {
+  return growth_ > (solver == Solver::dual ? kDualGrowth : kPrimalGrowth);
+}
 
 }  // namespace rlscontact::detail

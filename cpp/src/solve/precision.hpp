@@ -1,17 +1,32 @@
-// Whether float32 is accurate enough for a solve. Its error grows with the condition number of
-// S^2 + eta I, which is about the square of S's largest eigenvalue over eta.
+// Whether float32 is accurate enough for a solve.
 #pragma once
 
 #include <cstddef>
 
 #include "covariance/sample.hpp"
+#include "rlscontact/options.hpp"
 
 namespace rlscontact::detail {
 
-// Both throw std::invalid_argument if eta is so small that double would not be enough either.
-bool needs_double(const Sample& sample, double eta);
+// How much a solve magnifies rounding errors. It starts from the condition number of S^2 + eta I,
+// which is about the square of S's largest eigenvalue over eta.
+class Conditioning {
+ public:
+  // The best case.
+  Conditioning() = default;
+  static Conditioning worst();
 
-template <class T>
-bool needs_double(const T* s, std::size_t n, double eta);
+  // These throw std::invalid_argument if eta is so small that double would not be enough either.
+  Conditioning(const Sample& sample, double eta, double meff);
+  template <class T>
+  Conditioning(const T* s, std::size_t n, double eta);
+
+  bool needs_double(Solver solver) const;
+
+ private:
+  void set(double eigenvalue, double eta, double magnification);
+
+  double growth_ = 0;
+};
 
 }  // namespace rlscontact::detail

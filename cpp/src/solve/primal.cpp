@@ -74,7 +74,7 @@ void solve_in(Team& team, const Sample& sample, double eta, const BlockSink& sin
     const Incidence z(team, sample);
     write_covariance(team, sample, z, system);
     team.begin_stage("square");
-    if (squares_from_rows(size_of(sample, team.threads(), sizeof(T) == sizeof(double)))) {
+    if (squares_from_rows(size_of(sample, team, sizeof(T) == sizeof(double)))) {
       square_from_rows(team, sample, z, system);
     } else {
       system.square(team);

@@ -62,13 +62,21 @@ class RowTimesCovariance {
     kernel_.mix(out, in, table(i, which), q_, q_, q_);
   }
 
+  // In double: its error is the same for every row, so it would not average out.
+  std::array<T, kTile> times_slot_means(const T* in) const {
+    std::array<double, kTile> sum{};
+    for (const double weight : sample_.slot_means()) {
+      for (std::size_t r = 0; r < kTile; ++r) sum[r] += weight * in[r];
+      in += kTile;
+    }
+    std::array<T, kTile> rounded{};
+    std::transform(sum.begin(), sum.end(), rounded.begin(), [](double x) { return T(x); });
+    return rounded;
+  }
+
   // out = in Cov(z) = the sum over rows of share * (in z - in mean(z)) z^T, for the first slots.
   void times_slot_covariance(T* out, std::size_t slots, const T* in, T* by_row) const {
-    std::array<T, kTile> mean{};
-    for (std::size_t s = 0; s < sample_.dimension(); ++s) {
-      const auto weight = static_cast<T>(sample_.slot_means()[s]);
-      for (std::size_t r = 0; r < kTile; ++r) mean[r] += weight * in[s * kTile + r];
-    }
+    const std::array<T, kTile> mean = times_slot_means(in);
     std::fill_n(out, slots * kTile, T{0});
     const Lists& slots_of_row = z_.slots_of_row;
     for (std::size_t part = 0; part < z_.rows_of_slot.chunks(); ++part) {

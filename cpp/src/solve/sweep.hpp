@@ -7,13 +7,10 @@
 #include <cstddef>
 
 #include "runtime/team.hpp"
+#include "solve/definite.hpp"
 #include "solve/tiles.hpp"
 
 namespace rlscontact::detail {
-
-// In place, for a positive definite tile, by Eigen::LDLT.
-void invert_definite_tile(float* tile);
-void invert_definite_tile(double* tile);
 
 // Holds the inverse of one diagonal tile.
 template <class T, std::size_t Parts>
