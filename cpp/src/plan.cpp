@@ -62,7 +62,8 @@ Plan Planner::plan_for(Solver solver, JobSize size, const Conditioning& conditio
   const double solving = scores + (solver == Solver::dual ? dual_bytes(size) : primal_bytes(size));
   const double always = kFixedBytes + kThreadBytes * static_cast<double>(size.threads) +
                         kBytesPerRow * static_cast<double>(input_rows_) + kBytesPerColumn * columns;
-  return {solver, size.double_precision, always + std::max({weighing, solving, 2 * scores}), solver == Solver::dual ? dual_seconds(size) : primal_seconds(size)};
+  return {solver, size.double_precision, always + std::max({weighing, solving, 2 * scores}),
+          solver == Solver::dual ? dual_seconds(size) : primal_seconds(size)};
 }
 
 Plan Planner::plan(const JobSize& size, const Conditioning& conditioning) const {
@@ -78,7 +79,8 @@ Plan Planner::plan_that_fits(const JobSize& size, const Conditioning& conditioni
   if (fits(chosen.bytes)) return chosen;
   const std::string job = "an alignment of " + std::to_string(size.columns) + " columns and " +
                           std::to_string(size.rows) + " distinct rows";
-  throw MemoryError(shortage(chosen.bytes, job) + ". " + remedies(size, conditioning, chosen.bytes));
+  throw MemoryError(shortage(chosen.bytes, job) + ". " +
+                    remedies(size, conditioning, chosen.bytes));
 }
 
 void Planner::require_room(double bytes, const std::string& what) const {
@@ -91,7 +93,8 @@ std::string Planner::shortage(double bytes, const std::string& what) const {
          (limit_ < available_ ? "max_memory is " + limit : "only " + limit + " is available");
 }
 
-std::string Planner::remedies(const JobSize& size, const Conditioning& conditioning, double bytes) const {
+std::string Planner::remedies(const JobSize& size, const Conditioning& conditioning,
+                              double bytes) const {
   std::string ways;
   const auto offer = [&](const std::string& way) { ways += (ways.empty() ? "" : ", or ") + way; };
   const auto fits_with = [&](Solver solver, JobSize changed) {

@@ -87,7 +87,8 @@ std::vector<T> invert(const T* s, std::size_t n, double eta, const Options& opti
   run_job(options, [&](Team& team) {
     check_symmetric(s, n);
     const Planner planner(options);
-    const bool in_double = Conditioning(s, n, eta).needs_double(Solver::ldlt) || sizeof(T) == sizeof(double);
+    const bool in_double =
+        Conditioning(s, n, eta).needs_double(Solver::ldlt) || sizeof(T) == sizeof(double);
     theta = (in_double ? invert_in<double, T> : invert_in<float, T>)(team, planner, s, n, eta);
   });
   return theta;

@@ -53,6 +53,12 @@ inline constexpr std::size_t kOverread = 64;
 inline constexpr std::size_t kTableWidth = 32;  // Entries in a row of a look-up table.
 inline constexpr std::size_t kLongestWindow = 10;
 
+// A table of floats keeps the halves of its rows apart: each is then one vector, at an address that
+// a scaled code gives without arithmetic.
+static constexpr std::size_t split_index(std::size_t row, std::size_t column) {
+  return (column / 16 * kTableWidth + row) * 16 + column % 16;
+}
+
 // The K3 screen adds up b rounded up to a multiple of 1 / kByteUnit; ten such fill a byte.
 inline constexpr int kByteUnit = 25;
 inline constexpr double kK3BoundPerCount = 20.0 / kByteUnit;
@@ -82,9 +88,10 @@ struct SimilarityKernels {
   // kK3BoundPerCount times the count is at least K.
   void (*screen_by_k3_bound)(const Screening& screening);
 
-  // out[k] = K(row, others[k]) for k < lanes / 4, with b[c][d] at b[c * kTableWidth + d].
-  void (*k3)(float* out, const std::uint8_t* row, const std::uint8_t* const* others,
-             std::size_t columns, const float* b);
+  // out[k] = K(row, others[k]) for k < lanes / 4, with b(c,d) at b[split_index(c, d)]. Bit k of the
+  // result is set if out[k] > limits[k].
+  std::uint64_t (*k3)(float* out, const std::uint8_t* row, const std::uint8_t* const* others,
+                      const float* limits, std::size_t columns, const float* b);
 };
 
 struct Kernels {

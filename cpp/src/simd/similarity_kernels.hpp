@@ -141,8 +141,8 @@ struct WindowSum {
 };
 
 // Transposes the other rows, four columns to a word, so that b(row[i], .) is a register permute.
-inline void k3(float* out, const std::uint8_t* row, const std::uint8_t* const* others,
-               std::size_t columns, const float* b) {
+inline std::uint64_t k3(float* out, const std::uint8_t* row, const std::uint8_t* const* others,
+                        const float* limits, std::size_t columns, const float* b) {
   constexpr std::size_t span = 16 * kRun;  // A whole number of vectors, at every width.
   WindowSum windows;
   for (std::size_t start = 0; start < columns; start += span) {
@@ -164,12 +164,13 @@ inline void k3(float* out, const std::uint8_t* row, const std::uint8_t* const* o
         windows.add_ten([&](std::size_t k) __attribute__((always_inline)) {
           const std::size_t column = ten + k;
           const Words codes = run_words[column / 4] >> (column % 4 * 8 + 3);
-          return look_up(b + run_row[column] * (kTableWidth / kCodeScale), codes);
+          return look_up<split_index(0, 16)>(b + run_row[column] * (16 / kCodeScale), codes);
         });
       }
     }
   }
   store(out, windows.total);
+  return greater_bits(windows.total, load(limits));
 }
 
 inline constexpr SimilarityKernels kSimilarityKernels = {kVectorBytes, &tabulate, &screen<PlainSum>,

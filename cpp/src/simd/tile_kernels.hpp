@@ -55,27 +55,30 @@ RLSCONTACT_INLINE void prefetch_result(const T* out) {
 template <class T>
 void multiply(const TileProduct<T>& product) {
   constexpr std::size_t rows = kHeight * kLanes<T>;
-  constexpr std::size_t unroll = 4;
   constexpr std::size_t passes = kTile / rows * (kTile / kWidth);
+  constexpr std::size_t lead = 8;  // Strips of b that are fetched ahead of their use.
   const char* upcoming = reinterpret_cast<const char*>(product.upcoming);
-  for (std::size_t row = 0; row < kTile; row += rows) {
-    for (std::size_t column = 0; column < kTile; column += kWidth) {
-      const std::size_t corner = column * kTile + row;
-      prefetch_result(product.out + corner);
-      if (product.second_out != nullptr) prefetch_result(product.second_out + corner);
-      Registers<T, kWidth> registers;
-      const T* a = product.a + row;
-      const T* b = product.b + column;
-      for (std::size_t left = product.depth / unroll; left > 0; --left) {
-        __builtin_prefetch(upcoming, 0, 2);
-        upcoming += kTile * sizeof(T) / passes;
-        RLSCONTACT_UNROLL
-        for (std::size_t k = 0; k < unroll; ++k, a += kTile, b += kTile) registers.add_outer(a, b);
-      }
-      registers.template write<true>(product.out + corner, product.scale);
-      if (product.second_out != nullptr) {
-        registers.template write<true>(product.second_out + corner, product.second_scale);
-      }
+  RLSCONTACT_NO_UNROLL
+  for (std::size_t pass = 0; pass < passes; ++pass) {
+    const std::size_t row = pass / (kTile / kWidth) * rows;
+    const std::size_t column = pass % (kTile / kWidth) * kWidth;
+    const std::size_t corner = column * kTile + row;
+    prefetch_result(opaque(product.out + corner));
+    if (product.second_out != nullptr) prefetch_result(opaque(product.second_out + corner));
+    Registers<T, kWidth> registers;
+    const T* a = product.a + row;
+    const T* const end = a + product.depth * kTile;
+    RLSCONTACT_NO_UNROLL
+    for (const T* b = product.b + column; a != end; a += 2 * kTile, b += 2 * kTile) {
+      __builtin_prefetch(upcoming, 0, 2);
+      upcoming += kTile * sizeof(T) / 2 / passes;
+      if constexpr (kVectorBytes == kCacheLine) __builtin_prefetch(b + lead * kTile);
+      registers.add_outer(a, b);
+      registers.add_outer(a + kTile, b + kTile);
+    }
+    registers.template write<true>(opaque(product.out + corner), product.scale);
+    if (product.second_out != nullptr) {
+      registers.template write<true>(opaque(product.second_out + corner), product.second_scale);
     }
   }
 }
@@ -94,29 +97,42 @@ void mix(T* out, const T* in, const T* coefficients, std::size_t stride, std::si
   }
 }
 
+template <class T, std::size_t Count>
+struct StripSum {
+  Vector<T> sums[Count] = {};
+
+  RLSCONTACT_INLINE void add(const T* strip) {
+    strip = opaque(strip);
+    RLSCONTACT_UNROLL
+    for (std::size_t v = 0; v < Count; ++v) sums[v] += load(strip + v * kLanes<T>);
+  }
+};
+
 template <class T>
 void add_listed(T* out, const T* in, const std::uint16_t* indices, const std::size_t* starts,
                 std::size_t outputs) {
   constexpr std::size_t whole = kTile / kLanes<T>;
   constexpr std::size_t vectors = whole < 12 ? whole : 12;
+  // Narrow sums come in two sets, so that an addition need not wait for the one before.
+  constexpr std::size_t sets = vectors < 6 ? 2 : 1;
   for (std::size_t r = 0; r < outputs; ++r) {
     for (std::size_t row = 0; row < kTile; row += vectors * kLanes<T>) {
-      Vector<T> sums[vectors] = {};
+      StripSum<T, vectors> sum[sets];
+      const T* const from = in + row;
       const std::uint16_t* index = indices + starts[r];
       const std::uint16_t* const end = indices + starts[r + 1];
-      for (; end - index >= 2; index += 2) {
-        const T* first = in + index[0] * kTile + row;
-        const T* second = in + index[1] * kTile + row;
+      for (const std::uint16_t* const fours = index + (end - index) / 4 * 4; index != fours;
+           index += 4) {
         RLSCONTACT_UNROLL
-        for (std::size_t v = 0; v < vectors; ++v) {
-          sums[v] += load(first + v * kLanes<T>) + load(second + v * kLanes<T>);
-        }
+        for (std::size_t k = 0; k < 4; ++k) sum[k % sets].add(from + index[k] * kTile);
       }
-      T* strip = out + r * kTile + row;
+      RLSCONTACT_NO_UNROLL
+      for (; index != end; ++index) sum[0].add(from + *index * kTile);
+      T* const strip = out + r * kTile + row;
       RLSCONTACT_UNROLL
       for (std::size_t v = 0; v < vectors; ++v) {
-        if (index != end) sums[v] += load(in + *index * kTile + row + v * kLanes<T>);
-        store(strip + v * kLanes<T>, load(strip + v * kLanes<T>) + sums[v]);
+        if constexpr (sets == 2) sum[0].sums[v] += sum[1].sums[v];
+        store(strip + v * kLanes<T>, load(strip + v * kLanes<T>) + sum[0].sums[v]);
       }
     }
   }

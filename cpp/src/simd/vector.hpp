@@ -15,6 +15,7 @@
 
 #define RLSCONTACT_INLINE inline __attribute__((always_inline))
 #define RLSCONTACT_UNROLL _Pragma("GCC unroll 32")
+#define RLSCONTACT_NO_UNROLL _Pragma("GCC unroll 1")
 
 namespace rlscontact::detail {
 namespace {
@@ -61,6 +62,13 @@ RLSCONTACT_INLINE V in_register(V value) {
   __asm__("" : "+v"(value));
 #endif
   return value;
+}
+
+// Hides how an address was computed, so that the accesses near it share one register.
+template <class T>
+RLSCONTACT_INLINE T* opaque(T* pointer) {
+  __asm__("" : "+r"(pointer));
+  return pointer;
 }
 
 RLSCONTACT_INLINE Bytes minimum(Bytes a, Bytes b) {
@@ -113,18 +121,20 @@ RLSCONTACT_INLINE Bytes look_up(const std::uint8_t* table, Bytes index) {
 #endif
 }
 
-// table[index[k] % 32], where that is below 24.
+// Entry index[k] % 32, which must be below 24, of a table whose second 16 entries lie Split after
+// its first.
+template <std::size_t Split>
 RLSCONTACT_INLINE Floats look_up(const float* table, Words index) {
 #if defined(__AVX512BW__)
-  return _mm512_permutex2var_ps(load(table), __m512i(index), load(table + 16));
+  return _mm512_permutex2var_ps(load(table), __m512i(index), load(table + Split));
 #elif defined(__AVX2__)
   const auto third = [&](std::size_t at) {
     return _mm256_permutevar8x32_ps(load(table + at), __m256i(index));
   };
-  return _mm256_blendv_ps(_mm256_blendv_ps(third(0), third(8), __m256(index << 28)), third(16),
+  return _mm256_blendv_ps(_mm256_blendv_ps(third(0), third(8), __m256(index << 28)), third(Split),
                           __m256(index << 27));
 #else
-  index &= 31;
+  index = (index & 15) + (index & 16) * (Split / 16);
   return Floats{table[index[0]], table[index[1]], table[index[2]], table[index[3]]};
 #endif
 }

@@ -44,7 +44,8 @@ class Divisor<double> {
  public:
   void set(const Tiles<double>& matrix, Range group) {
     const std::size_t n = group.size() * kTile;
-    for (std::size_t i = 0; i < group.size(); ++i) block_.gather(i, {matrix}, group.begin + i, group);
+    for (std::size_t i = 0; i < group.size(); ++i)
+      block_.gather(i, {matrix}, group.begin + i, group);
     std::vector<double> dense(n * n);
     for (std::size_t k = 0; k < n * n; ++k) dense[k] = block_.plane(0).at(k % n, k / n);
     invert_definite(dense.data(), n);

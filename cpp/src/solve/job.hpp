@@ -26,7 +26,8 @@ struct JobSize {
 };
 
 inline JobSize size_of(const Sample& sample, const Team& team, bool double_precision = false) {
-  return {sample.rows, sample.columns, sample.states, sample.entries(), team.threads(), double_precision};
+  return {sample.rows,      sample.columns, sample.states,
+          sample.entries(), team.threads(), double_precision};
 }
 
 }  // namespace rlscontact::detail

@@ -16,7 +16,7 @@ namespace {
 // system tolerates more, because it does not square S.
 constexpr double kPrimalGrowth = 300;
 constexpr double kDualGrowth = 1500;
-constexpr double kWorstCondition = 1e13;
+constexpr double kWorstCondition = 1e9;
 // Below this depth the top score shrinks, and the rounding errors do not.
 constexpr double kFullDepth = 1000;
 // Outside this range, squares of eta's size leave the range of float32.
@@ -120,9 +120,9 @@ void Conditioning::set(double eigenvalue, double eta, double magnification) {
 }
 
 Conditioning Conditioning::worst() {
- Conditioning result;
- result.growth_ = kWorstCondition;
- return result;
+  Conditioning result;
+  result.growth_ = kWorstCondition;
+  return result;
 }
 
 bool Conditioning::needs_double(Solver solver) const {

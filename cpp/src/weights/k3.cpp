@@ -16,15 +16,13 @@ constexpr std::size_t kGap = state_count(Alphabet::protein);
 // up to a quarter.
 constexpr double kDoubt = 1e-5;
 
-template <class T>
-using Table = std::array<T, kTableWidth * kTableWidth>;
+using Table = std::array<float, kTableWidth * kTableWidth>;
 
-template <class T, class Convert>
-Table<T> tabulate_similarity(Convert convert) {
-  Table<T> table{};
+Table similarity_table() {
+  Table table{};
   for (std::size_t a = 0; a < kGap; ++a) {
     for (std::size_t c = 0; c < kGap; ++c) {
-      table[a * kTableWidth + c] = static_cast<T>(convert(residue_similarity(a, c)));
+      table[split_index(a, c)] = static_cast<float>(residue_similarity(a, c));
     }
   }
   return table;
@@ -46,21 +44,20 @@ class ExactPairs {
  public:
   ExactPairs(const DistinctRows& distinct, const PaddedRows& padded,
              const std::vector<double>& norms, double threshold)
-      : distinct_(distinct), padded_(padded), inverse_norms_(norms), threshold_(threshold) {
-    for (double& norm : inverse_norms_) norm = norm > 0 ? 1 / norm : 0;
-  }
+      : distinct_(distinct), padded_(padded), norms_(norms), threshold_(threshold) {}
 
   void add(const Candidates& candidates, NeighbourSums& sums, std::size_t thread) const {
-    const std::size_t full = kernel_.lanes / 4;
+    const auto full = static_cast<std::uint32_t>(kernel_.lanes / 4);
+    const Range block = candidates.block;
     std::array<Batch, 64> batches;
-    candidates.for_each([&](std::size_t p, std::size_t q) {
-      Batch& batch = batches[q - candidates.block.begin];
-      batch.rows[batch.count++] = p;
-      if (batch.count == full) run(batch, q, sums, thread);
+    candidates.for_each([&, full, block](std::size_t p, std::size_t q) {
+      Batch& batch = batches[q - block.begin];
+      const std::uint32_t at = batch.count++;
+      batch.rows[at] = p;
+      if (at + 1 == full) run(batch, q, sums, thread);
     });
-    for (std::size_t q = candidates.block.begin; q < candidates.block.end; ++q) {
-      Batch& batch = batches[q - candidates.block.begin];
-      if (batch.count > 0) run(batch, q, sums, thread);
+    for (std::size_t q = block.begin; q < block.end; ++q) {
+      if (batches[q - block.begin].count > 0) run(batches[q - block.begin], q, sums, thread);
     }
   }
 
@@ -69,32 +66,38 @@ class ExactPairs {
 
   struct Batch {
     std::array<std::size_t, kMostLanes> rows{};
-    std::size_t count = 0;
+    std::uint32_t count = 0;
   };
 
   void run(Batch& batch, std::size_t q, NeighbourSums& sums, std::size_t thread) const {
-    std::array<const std::uint8_t*, kMostLanes> others{};
-    std::array<float, kMostLanes> values{};
-    for (std::size_t k = 0; k < kMostLanes; ++k) others[k] = padded_[batch.rows[k]];
-    kernel_.k3(values.data(), padded_[q], others.data(), padded_.columns, b_.data());
-    for (std::size_t k = 0; k < batch.count; ++k) {
+    std::array<const std::uint8_t*, kMostLanes> others;
+    std::array<float, kMostLanes> limits, values;
+    const double scale = threshold_ * (1 - kDoubt) * norms_[q];
+    for (std::size_t k = 0; k < kMostLanes; ++k) {
+      others[k] = padded_[batch.rows[k]];
+      limits[k] = static_cast<float>(scale * norms_[batch.rows[k]]);
+    }
+    std::uint64_t near = kernel_.k3(values.data(), padded_[q], others.data(), limits.data(),
+                                    padded_.columns, b_.data());
+    for (near &= (1U << batch.count) - 1; near != 0; near &= near - 1) {
+      const auto k = static_cast<std::size_t>(__builtin_ctzll(near));
       const std::size_t p = batch.rows[k];
-      const double scale = inverse_norms_[p] * inverse_norms_[q];
-      double similarity = values[k] * scale;
-      if (std::abs(similarity - threshold_) < kDoubt * threshold_) {
-        similarity = k3(distinct_.rows[p], distinct_.rows[q], distinct_.columns) * scale;
+      double similarity = values[k] / (norms_[p] * norms_[q]);
+      if (similarity < threshold_ * (1 + kDoubt)) {
+        similarity =
+            k3(distinct_.rows[p], distinct_.rows[q], distinct_.columns) / (norms_[p] * norms_[q]);
       }
-      sums.add(thread, p, q, similarity > threshold_ ? similarity : 0);
+      if (similarity > threshold_) sums.add(thread, p, q, similarity);
     }
     batch.count = 0;
   }
 
+  alignas(64) Table b_ = similarity_table();
   const DistinctRows& distinct_;
   const PaddedRows& padded_;
-  std::vector<double> inverse_norms_;
+  const std::vector<double>& norms_;
   double threshold_;
   const SimilarityKernels& kernel_ = kernels().similarity;
-  alignas(64) Table<float> b_ = tabulate_similarity<float>([](double b) { return b; });
 };
 
 }  // namespace
@@ -120,8 +123,12 @@ double k3(const std::uint8_t* p, const std::uint8_t* q, std::size_t columns) {
 Screen k3_screen(const std::vector<double>& norms, double threshold) {
   Screen screen;
   screen.kernel = kernels().similarity.screen_by_k3_bound;
-  screen.table =
-      tabulate_similarity<std::uint8_t>([](double b) { return std::ceil(b * kByteUnit); });
+  for (std::size_t a = 0; a < kGap; ++a) {
+    for (std::size_t c = 0; c < kGap; ++c) {
+      screen.table[a * kTableWidth + c] =
+          static_cast<std::uint8_t>(std::ceil(residue_similarity(a, c) * kByteUnit));
+    }
+  }
   const double scale = std::sqrt(threshold / kK3BoundPerCount) * (1 - kDoubt);
   for (const double norm : norms) screen.limits.push_back(static_cast<float>(scale * norm));
   return screen;

@@ -56,6 +56,11 @@ void screen_all_pairs(Team& team, const PaddedRows& rows, const Screen& screen,
     kernel.tabulate(table, rows[block.begin], rows.columns, screen.table.data(), rows.codes);
     screen.kernel({table, rows.codes, rows[0], rows.columns, block.end, limits.data(),
                    &limits[block.begin], masks});
+    // Keep only p < q, and only lanes that hold a row.
+    const std::uint64_t lanes = ~std::uint64_t{0} >> (64 - block.size());
+    for (std::size_t p = 0; p < block.end; ++p) {
+      masks[p] &= p < block.begin ? lanes : lanes & (~std::uint64_t{1} << (p - block.begin));
+    }
     visit({block, masks}, thread);
     team.advance(static_cast<double>(2 * index + 1) / static_cast<double>(blocks * blocks));
   });

@@ -65,10 +65,11 @@ struct Candidates {
   // Calls visit(p, q).
   template <class Visit>
   void for_each(Visit visit) const {
-    for (std::size_t p = 0; p < block.end; ++p) {
-      for (std::uint64_t mask = masks[p]; mask != 0; mask &= mask - 1) {
-        const std::size_t q = block.begin + static_cast<std::size_t>(__builtin_ctzll(mask));
-        if (p < q && q < block.end) visit(p, q);
+    const Range rows = block;
+    const std::uint64_t* const all = masks;
+    for (std::size_t p = 0; p < rows.end; ++p) {
+      for (std::uint64_t mask = all[p]; mask != 0; mask &= mask - 1) {
+        visit(p, rows.begin + static_cast<std::size_t>(__builtin_ctzll(mask)));
       }
     }
   }
