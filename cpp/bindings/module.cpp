@@ -13,7 +13,8 @@ PYBIND11_MODULE(_core, module) {
   auto& error =
       py::register_local_exception<AlignmentError>(module, "AlignmentError", PyExc_ValueError);
   error.attr("__module__") = "rlscontact";
-  error.attr("__doc__") = "The input is not a usable alignment. The message names the cause.";
+  error.attr("__doc__") =
+      "An alignment, structure or saved prediction is not usable. The message names the cause.";
 
   py::enum_<Alphabet>(module, "Alphabet")
       .value("protein", Alphabet::protein)

@@ -27,13 +27,13 @@ def number(name: str, value: object) -> float:
     return float(value)
 
 
-def _count(name: str, value: object) -> int:
+def _count(name: str, value: Any) -> int:
     # 4e9 is a natural way to write a number of bytes.
     if not isinstance(value, Integral) and not number(name, value).is_integer():
         raise ValueError(f"{name} must be a whole number, not {value!r}")
     if number(name, value) <= 0:
         raise ValueError(f"{name} must be above 0, not {value!r}")
-    return min(int(value), _LARGEST[name])  # type: ignore[call-overload,no-any-return]
+    return min(int(value), _LARGEST[name])
 
 
 def _flag(name: str, value: object) -> bool:

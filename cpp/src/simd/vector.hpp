@@ -134,7 +134,7 @@ RLSCONTACT_INLINE Floats look_up(const float* table, Words index) {
   return _mm256_blendv_ps(_mm256_blendv_ps(third(0), third(8), __m256(index << 28)), third(Split),
                           __m256(index << 27));
 #else
-  index = (index & 15) + (index & 16) * (Split / 16);
+  index = (index & 15) + (index & 16) * std::uint32_t{Split / 16};
   return Floats{table[index[0]], table[index[1]], table[index[2]], table[index[3]]};
 #endif
 }
