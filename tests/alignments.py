@@ -5,8 +5,7 @@ import re
 
 import pytest
 
-from rlscontact import AlignmentError
-from rlscontact._alignment import read_alignment
+from rlscontact import AlignmentError, read_alignment
 
 LETTERS = {"protein": "ARNDCQEGHILKMFPSTWYV-", "rna": "ACGU-"}
 NAMES = ["query", "second", "third"]

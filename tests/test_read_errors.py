@@ -6,7 +6,7 @@ import tarfile
 import pytest
 
 from alignments import ROWS, clustal, fasta, psicov, read, refused, stockholm
-from rlscontact._alignment import read_alignment
+from rlscontact import read_alignment
 
 BROKEN = [
     ("", "in: the file is empty"),

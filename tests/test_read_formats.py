@@ -3,7 +3,7 @@
 import pytest
 
 from alignments import NAMES, ROWS, WRITERS, clustal, fasta, psicov, read, rows_of, stockholm
-from rlscontact._warnings import AlignmentWarning
+from rlscontact import AlignmentWarning
 
 pytestmark = pytest.mark.filterwarnings("error")
 each_format = pytest.mark.parametrize("format", WRITERS)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from alignments import ROWS, fasta, psicov, read, refused, rows_of
-from rlscontact._warnings import AlignmentWarning
+from rlscontact import AlignmentWarning
 
 pytestmark = pytest.mark.filterwarnings("error")
 

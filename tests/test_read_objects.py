@@ -10,10 +10,9 @@ from biotite.sequence.io import fasta as biotite_fasta
 from pyhmmer import easel
 
 from alignments import NAMES, ROWS, fasta, read, refused, rows_of, stockholm, summary
-from rlscontact._alignment import read_alignment
-from rlscontact._warnings import AlignmentWarning
+from rlscontact import AlignmentWarning, read_alignment
 
-pytestmark = pytest.mark.filterwarnings("error::rlscontact._warnings.AlignmentWarning")
+pytestmark = pytest.mark.filterwarnings("error::rlscontact.AlignmentWarning")
 
 RANGED = ["q/5-10", "b", "c"]
 FILES = {

@@ -12,8 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from alignments import LETTERS, WRITERS, fasta, read, rows_of, stockholm, summary
-from rlscontact import AlignmentError
-from rlscontact._alignment import read_alignment
+from rlscontact import AlignmentError, read_alignment
 
 ENCODINGS = ["utf-8", "utf-8-sig", "latin-1", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]
 LINE_ENDS = ["\n", "\r\n", "\r", " \t\n", "\n\n", "\r\r\n", "\u00a0\n", "\n\0"]

@@ -7,10 +7,9 @@ import pytest
 from Bio import Align, AlignIO
 
 from alignments import refused, summary
-from rlscontact._alignment import read_alignment
-from rlscontact._warnings import AlignmentWarning
+from rlscontact import AlignmentWarning, predict, read_alignment
 
-pytestmark = pytest.mark.filterwarnings("error::rlscontact._warnings.AlignmentWarning")
+pytestmark = pytest.mark.filterwarnings("error::rlscontact.AlignmentWarning")
 
 
 @pytest.mark.parametrize(
@@ -59,10 +58,10 @@ def test_families_agree_with_biopython(data, folder, alphabet):
 
 @pytest.mark.parametrize(
     ("name", "format", "module"),
-    [("pfam_PF18883.sto", "stockholm", AlignIO), ("DHFR.a2m", "fasta", Align)],
+    [("files/pfam_PF18883.sto", "stockholm", AlignIO), ("pfam/PF00013.fasta", "fasta", Align)],
 )
 def test_biopython_alignments(data, name, format, module):
-    path = data / f"files/{name}.gz"
+    path = data / f"{name}.gz"
     with gzip.open(path, "rt") as file:
         assert summary(read_alignment(module.read(file, format))) == summary(read_alignment(path))
 
@@ -72,3 +71,18 @@ def test_structure_given_by_mistake(data, name, kind):
     path = data / f"files/{name}.gz"
     with refused(f"{path}, line 1: this is {kind} structure"):
         read_alignment(path)
+
+
+@pytest.mark.filterwarnings("ignore::rlscontact.AlignmentWarning")
+@pytest.mark.parametrize(
+    "pattern", ["files/*.a?m.gz", "files/*.sto.gz", "pfam/*.fasta.gz", "rna/*.fasta.gz"]
+)
+def test_every_alignment_predicts(data, pattern):
+    paths = sorted(data.glob(pattern))
+    assert paths
+    for path in paths:
+        # Few rows suffice, since every row is read all the same.
+        prediction = predict(path, max_sequences=200)
+        assert prediction.scores.shape == (len(prediction.sequence),) * 2
+        assert np.isfinite(prediction.scores).all()
+        assert prediction.scores.max() > 0

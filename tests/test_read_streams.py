@@ -13,8 +13,7 @@ import threading
 import pytest
 
 from alignments import ROWS, WRITERS, fasta, read, refused, rows_of
-from rlscontact import AlignmentError
-from rlscontact._alignment import read_alignment
+from rlscontact import AlignmentError, read_alignment
 
 CODECS = {"gzip": gzip, "bzip2": bz2, "xz": lzma}
 each_codec = pytest.mark.parametrize("codec", CODECS)
@@ -124,7 +123,7 @@ def run_python(script, *arguments):
 
 UNDER_A_CAP = """
 import resource, sys
-from rlscontact._alignment import read_alignment
+from rlscontact import read_alignment
 used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
 resource.setrlimit(resource.RLIMIT_AS, (used + (int(sys.argv[2]) << 20),) * 2)
 try:
@@ -158,7 +157,7 @@ def test_oversized_input_is_refused_under_a_cap(start, unit, megabytes, message,
 
 INTERRUPTED = """
 import os, signal, subprocess, threading
-from rlscontact._alignment import read_alignment
+from rlscontact import read_alignment
 signal.signal(signal.SIGINT, signal.default_int_handler)
 endless = subprocess.Popen(["yes", "# comment"], stdout=subprocess.PIPE)
 try:

@@ -1,20 +1,16 @@
 """The options of `read_alignment`, checked and handed to C++."""
 
 import operator
-from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple, TypeVar
+from collections.abc import Collection, Iterable, Mapping
+from typing import Any, NamedTuple
 
 from ._core import Alphabet, reading
-
-_T = TypeVar("_T")
 
 _FORMATS = reading.Format.__members__
 _ALPHABETS = Alphabet.__members__
 _ALIASES = {"sto": "stockholm", "afa": "fasta", "fa": "fasta", "dna": "rna"}
 _LIMITS = ("line_length", "rows", "columns", "bytes")
 _LARGEST = 10**15
-
-FORMATS = tuple(_FORMATS)
 
 
 class Choices(NamedTuple):
@@ -59,7 +55,7 @@ class Choices(NamedTuple):
     def native(self, limits: Mapping[str, int] | None) -> reading.ReadOptions:
         """Checked choices as C++ takes them."""
         bounds = {
-            _choice("a key of limits", name, dict.fromkeys(_LIMITS)): _integer(name, value, 1)
+            _choice("a key of limits", name, _LIMITS): _integer(name, value, 1)
             for name, value in (limits or {}).items()
         }
         query = self.query
@@ -83,7 +79,7 @@ def _integer(what: str, value: Any, least: int) -> int:
     return number
 
 
-def _choice(what: str, value: str | None, choices: Mapping[str, _T]) -> str | None:
+def _choice(what: str, value: str | None, choices: Collection[str]) -> str | None:
     if value is None:
         return None
     name = str(value).lower()

@@ -47,6 +47,7 @@ Trace trace_text(std::string_view text, const Layout& layout, Alphabet alphabet)
   }
   const auto is_residue = [](char c) { return is(c, kind::residue); };
   trace.residues = static_cast<std::size_t>(std::count_if(text.begin(), text.end(), is_residue));
+  trace.first_column = trace.letters.find_first_not_of('-');
   return trace;
 }
 

@@ -2,6 +2,7 @@
 #include "numbering.hpp"
 
 #include <algorithm>
+#include <set>
 #include <stdexcept>
 
 #include "codes.hpp"
@@ -50,7 +51,7 @@ Part cut(const Trace& trace, std::size_t row, std::size_t begin, std::size_t end
   part.begin = begin;
   part.end = end;
   part.letters = trace.letters.substr(begin, end - begin);
-  part.leads_row = trace.letters.find_first_not_of('-') >= begin;
+  part.leads_row = trace.first_column >= begin;
   const std::size_t earlier = part.leads_row ? 0 : trace.before[begin];
   for (std::size_t c = begin; c < end; ++c) part.before.push_back(trace.before[c] - earlier);
   part.residues = (end < trace.before.size() ? trace.before[end] : trace.residues) - earlier;
@@ -59,18 +60,20 @@ Part cut(const Trace& trace, std::size_t row, std::size_t begin, std::size_t end
 }
 
 // ColabFold's unpaired blocks: a chain that the first row lacks has its query in the first row
-// that does have it, and that row has nothing else.
-void fill_from_block(const Matches& matches, Pulse& pulse, Part& part) {
+// that does have it, and that row has nothing else. So a row in `tried` serves no further chain.
+void fill_from_block(const Matches& matches, std::set<std::size_t>& tried, Pulse& pulse,
+                     Part& part) {
   const std::size_t gap = state_count(matches.msa.alphabet);
   for (std::size_t row = 1; row < matches.msa.rows; ++row) {
     const std::uint8_t* codes = matches.msa.row(row);
     pulse.advance(part.end - part.begin);
     const auto is_gap = [&](std::uint8_t code) { return code == gap; };
     if (std::all_of(codes + part.begin, codes + part.end, is_gap)) continue;
+    if (!tried.insert(row).second) return;
     const Trace trace = matches.trace(row);
     pulse.advance(trace.letters.size());
-    const bool alone = trace.letters.find_first_not_of('-') >= part.begin &&
-                       trace.letters.find_last_not_of('-') < part.end;
+    const bool alone =
+        trace.first_column >= part.begin && trace.letters.find_last_not_of('-') < part.end;
     Part found = cut(trace, row, part.begin, part.end);
     if (alone && found.is_whole()) part = std::move(found);
     return;
@@ -115,18 +118,19 @@ std::vector<std::size_t> number_columns(const Matches& matches, const ReadOption
   const std::optional<std::size_t> named = find_query(matches, options);
   const std::size_t row = named.value_or(0);
   const Trace trace = matches.trace(row);
-  if (named && trace.letters.find_first_not_of('-') == std::string::npos) {
+  if (named && trace.first_column == std::string::npos) {
     refuse(records.source, records.line(row),
            "the query, " + records.describe(row) + ", has no residue in a match column");
   }
 
   const std::vector<std::size_t> bounds = find_chains(matches, options, named ? trace.letters : "");
   std::vector<Part> parts;
+  std::set<std::size_t> tried;
   for (std::size_t k = 0; k + 1 < bounds.size(); ++k) {
     parts.push_back(cut(trace, row, bounds[k], bounds[k + 1]));
-    pulse.advance(trace.letters.size());
-    if (row == 0 && bounds.size() > 2 && parts[k].is_empty())
-      fill_from_block(matches, pulse, parts[k]);
+    if (row == 0 && bounds.size() > 2 && parts[k].is_empty()) {
+      fill_from_block(matches, tried, pulse, parts[k]);
+    }
   }
   const auto is_whole = [](const Part& part) { return part.is_whole(); };
   if (named || std::all_of(parts.begin(), parts.end(), is_whole)) {

@@ -17,6 +17,7 @@ struct Trace {
   std::string letters;              // For each match column: a capital, '?', '*' or '-'.
   std::vector<std::size_t> before;  // The row's residues before each, insertions included.
   std::size_t residues = 0;
+  std::size_t first_column = 0;  // The first that holds a residue, or npos.
 };
 
 // The match columns of an input. `records` has no rows if the input was an array of codes.
