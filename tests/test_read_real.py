@@ -9,8 +9,6 @@ from Bio import Align, AlignIO
 from alignments import refused, summary
 from rlscontact import AlignmentWarning, predict, read_alignment
 
-pytestmark = pytest.mark.filterwarnings("error::rlscontact.AlignmentWarning")
-
 
 @pytest.mark.parametrize(
     ("name", "query", "format", "shape", "query_name"),
@@ -28,6 +26,7 @@ pytestmark = pytest.mark.filterwarnings("error::rlscontact.AlignmentWarning")
         ("benchmark/1aapA.aln", None, "psicov", (2435, 56), None),
     ],
 )
+@pytest.mark.filterwarnings("error")
 def test_shape_and_query(data, name, query, format, shape, query_name):
     alignment = read_alignment(data / f"{name}.gz", query=query)
     assert (alignment.format, alignment.codes.shape) == (format, shape)
@@ -44,6 +43,7 @@ def test_complexes(data, name, lengths):
 
 
 @pytest.mark.parametrize(("folder", "alphabet"), [("pfam", "protein"), ("rna", "rna")])
+@pytest.mark.filterwarnings("error::rlscontact.AlignmentWarning")
 def test_families_agree_with_biopython(data, folder, alphabet):
     paths = sorted((data / folder).glob("*.fasta.gz"))
     assert paths

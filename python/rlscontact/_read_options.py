@@ -12,6 +12,8 @@ _ALIASES = {"sto": "stockholm", "afa": "fasta", "fa": "fasta", "dna": "rna"}
 _LIMITS = ("line_length", "rows", "columns", "bytes")
 _LARGEST = 10**15
 
+FORMATS = tuple(_FORMATS)
+
 
 class Choices(NamedTuple):
     """What the caller asked for. None leaves the choice to the reader."""
