@@ -1,0 +1,78 @@
+"""Runs the `python` and `console` blocks of each page, in order, among simulated files."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from families import run_python
+from simulate import Family, simulate
+
+ROOT = Path(__file__).parents[1]
+PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
+BLOCK = re.compile(r"^```(python|console)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+
+
+def write_examples(folder):
+    family = simulate()
+    family.write_fasta(folder / "family.fasta")
+    family.write_fasta(folder / "family.a3m")
+    family.write_pdb(folder / "family.pdb")
+    (folder / "family.aln").write_text("".join(f"{row}\n" for row in family.rows()))
+    rows = "".join(f"{name} {row}\n" for name, row in family.records())
+    (folder / "family.sto").write_text(f"# STOCKHOLM 1.0\n{rows}//\n")
+    paired = folder / "complex.a3m"
+    Family(np.hstack([family.codes, simulate(30, seed=1).codes]), None, None).write_fasta(paired)
+    paired.write_text("#60,30\t1,1\n" + paired.read_text())
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if BLOCK.search(page.read_text())], ids=lambda page: page.name
+)
+def test_examples_run(page, tmp_path):
+    write_examples(tmp_path)
+    script = ["import subprocess as _subprocess"]
+    for language, text in BLOCK.findall(page.read_text()):
+        if language == "python":
+            script.append(text)
+            continue
+        for command in re.findall(r"^\$ (.*)", text.replace("\\\n", " "), re.MULTILINE):
+            shell = ["bash", "-o", "pipefail", "-c", command]
+            script.append(f"_subprocess.run({shell!r}, check=True)")
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    done = subprocess.run(
+        [sys.executable, "-c", "\n".join(script)],
+        cwd=tmp_path,
+        env=os.environ | {"PATH": path, "MPLBACKEND": "Agg"},
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 0, done.stderr
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text()):
+        path = page.parent / target if target else page
+        assert path.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", path.read_text(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+
+
+def test_the_demo_finds_the_planted_contacts():
+    output = run_python(str(ROOT / "examples/demo.py"))
+    found, planted = map(int, re.search(r"(\d+) of those (\d+) were planted", output).groups())
+    assert "SIMULATED" in output
+    assert found >= 0.8 * planted > 30
+
+
+def test_the_demo_takes_a_file(tmp_path):
+    write_examples(tmp_path)
+    output = run_python(str(ROOT / "examples/demo.py"), str(tmp_path / "complex.a3m"))
+    assert "1500 rows of 90 columns" in output
+    assert "SIMULATED" not in output

@@ -1,0 +1,130 @@
+"""Living in a Python host: threads, forks, signals and callbacks. tests/cpp has the C++ side."""
+
+import os
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+
+import rlscontact
+from families import family, predict_quietly, run_python
+
+posix = pytest.mark.skipif(os.name != "posix", reason="needs fork and signals")
+
+# Minutes of work, so that a test of stopping it cannot pass by the job's ending.
+LONG_JOB = """
+import numpy as np, rlscontact
+msa = np.random.default_rng(0).integers(20, size=(300_000, 200), dtype=np.uint8)
+"""
+
+
+@pytest.mark.parametrize("solver", ["ldlt", "dual"])
+@pytest.mark.parametrize("regularization", [1000, 0.1])
+def test_the_same_bits_on_any_number_of_threads(solver, regularization):
+    msa = family(700, 51)
+    one, *others = (
+        predict_quietly(msa, solver=solver, regularization=regularization, threads=threads)
+        for threads in (1, 2, 3, 7)
+    )
+    for other in others:
+        assert np.array_equal(other.scores, one.scores)
+        assert np.array_equal(other.weights, one.weights)
+
+
+def test_calls_from_several_threads_at_once():
+    families = [family(300, 20 + k, seed=k) for k in range(8)]
+    with ThreadPoolExecutor(4) as pool:
+        results = list(pool.map(rlscontact.predict, families))
+    for msa, result in zip(families, results, strict=True):
+        assert np.array_equal(result.scores, rlscontact.predict(msa).scores)
+
+
+def test_the_gil_is_released():
+    """With thread switching off, the other thread runs only if the call lets go of the GIL."""
+    script = """
+import sys, threading, time
+from rlscontact._core import Alphabet, method
+from families import family
+msa, inside, seen = family(2000, 60), False, []
+def watch():
+    while not seen or not seen[-1]:
+        seen.append(inside)
+        time.sleep(0.001)
+sys.setswitchinterval(1000)
+threading.Thread(target=watch, daemon=True).start()
+inside = True
+method.predict(msa, Alphabet.protein, method.Options(), None)
+inside = False
+print(any(seen))
+"""
+    assert run_python("-c", script) == "True\n"
+
+
+@posix
+def test_a_child_forked_after_a_prediction():
+    script = """
+import multiprocessing, numpy as np, rlscontact
+from families import family
+def scores(_):
+    return rlscontact.predict(family(300, 20), threads=2).scores
+before = scores(0)
+with multiprocessing.get_context("fork").Pool(2) as pool:
+    print(all(np.array_equal(before, s) for s in pool.map_async(scores, range(4)).get(120)))
+"""
+    assert run_python("-c", script) == "True\n"
+
+
+@posix
+def test_ctrl_c_stops_a_job():
+    """The signal is sent at one report, and must surface at the next, a tenth of a second later."""
+    script = """
+import os, signal, threading
+reports = []
+def report(stage, fraction):
+    reports.append(stage)
+    if len(reports) == 8:
+        threading.Timer(0.01, os.kill, (os.getpid(), signal.SIGINT)).start()
+signal.signal(signal.SIGINT, signal.default_int_handler)
+try:
+    rlscontact.predict(msa, progress=report)
+except KeyboardInterrupt:
+    print(reports[-1], rlscontact.predict(msa[:300, :20]).solver)
+"""
+    assert run_python("-c", LONG_JOB + script) in ("weights ldlt\n", "weights dual\n")
+
+
+@posix
+def test_a_signal_is_handled_without_a_callback():
+    script = """
+import signal
+def ring(*_):
+    raise TimeoutError
+signal.signal(signal.SIGALRM, ring)
+alignment = rlscontact.read_alignment(msa)
+signal.setitimer(signal.ITIMER_REAL, 0.5)
+try:
+    rlscontact.predict(alignment)
+except TimeoutError:
+    print(signal.getsignal(signal.SIGALRM) is ring)
+"""
+    assert run_python("-c", LONG_JOB + script) == "True\n"
+
+
+def test_progress_is_reported_on_the_calling_thread():
+    reports = []
+    predict_quietly(
+        family(50, 10), progress=lambda *report: reports.append((*report, threading.get_ident()))
+    )
+    assert reports[0] == ("start", 0, threading.get_ident())
+    assert reports[-1] == ("done", 1, threading.get_ident())
+
+
+def test_an_exception_in_the_callback_reaches_the_caller():
+    def refuse(stage, fraction):
+        if fraction > 0:
+            raise LookupError(stage)
+
+    msa = np.random.default_rng(0).integers(20, size=(100_000, 100), dtype=np.uint8)
+    with pytest.raises(LookupError, match="weights"):
+        rlscontact.predict(msa, progress=refuse)

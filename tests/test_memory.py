@@ -1,0 +1,79 @@
+"""Jobs that do not fit are refused, with advice that works. bench/scaling.py measures the peaks."""
+
+import re
+import sys
+
+import numpy as np
+import pytest
+
+import rlscontact
+from families import family, predict_quietly, run_python
+
+MIB = 2**20
+
+
+def refusal(msa, **options):
+    with pytest.raises(MemoryError) as caught:
+        rlscontact.predict(msa, **options)
+    return str(caught.value)
+
+
+def test_the_estimate_is_the_limit():
+    msa = family(300, 40)
+    needed = rlscontact.estimate(msa, solver="ldlt").peak_memory
+    assert predict_quietly(msa, solver="ldlt", max_memory=needed).solver == "ldlt"
+    message = refusal(msa, solver="ldlt", max_memory=needed - 1)
+    stated = float(re.search(r"needs ([\d.]+) MiB of memory, but max_memory is", message)[1])
+    assert 0 <= stated - needed / MIB <= 0.1
+    assert "a larger max_memory" in message
+
+
+def test_auto_takes_the_slower_solver_if_only_that_fits():
+    """Near the depth where both take the same time, some shape has a faster one that is larger."""
+    overruled = 0
+    for rows in range(200, 1200, 100):
+        msa = family(rows, 50)
+        plans = [rlscontact.estimate(msa, solver=name) for name in ("ldlt", "dual")]
+        smaller = min(plans, key=lambda plan: plan.peak_memory)
+        assert predict_quietly(msa, max_memory=smaller.peak_memory).solver == smaller.solver
+        overruled += rlscontact.estimate(msa).solver != smaller.solver
+    assert overruled > 0
+
+
+def test_the_other_solver_is_offered():
+    assert 'solver="auto"' in refusal(family(50, 400), solver="ldlt", max_memory=64 * MIB)
+
+
+def test_the_offered_sample_fits():
+    msa = family(2500, 150)
+    rows = int(re.search(r"max_sequences=(\d+)", refusal(msa, max_memory=40 * MIB))[1])
+    result = predict_quietly(msa, max_memory=40 * MIB, max_sequences=rows)
+    assert np.count_nonzero(result.weights) == rows > 100
+
+
+def test_a_job_beyond_any_machine_is_refused():
+    msa = np.random.default_rng(0).integers(20, size=(4, 500_000), dtype=np.uint8)
+    assert re.search(r"needs [\d.]+ GiB.*is available.*fewer columns", refusal(msa))
+    with pytest.raises(MemoryError, match="covariance of 500000 columns needs"):
+        rlscontact.covariance(msa)
+
+
+def test_estimate_reports_a_job_that_does_not_fit():
+    plan = rlscontact.estimate(family(300, 40), max_memory=MIB)
+    assert plan.peak_memory > plan.memory_limit == MIB
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads the address space from /proc")
+def test_a_limit_on_the_address_space_counts():
+    script = """
+import resource, rlscontact
+from families import family
+msa = family(60, 900)
+used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (used + 600 * 2**20, resource.RLIM_INFINITY))
+try:
+    rlscontact.predict(msa, solver="ldlt", threads=2)
+except MemoryError as error:
+    print(error)
+"""
+    assert re.search(r'only [\d.]+ MiB is available.*solver="auto"', run_python("-c", script))
