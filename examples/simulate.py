@@ -1,4 +1,4 @@
-"""A simulated protein family: a made-up fold, and sequences in which some of its contacts covary."""
+"""A simulated protein family: a made-up fold, and sequences in which some contacts covary."""
 
 from dataclasses import dataclass
 from pathlib import Path

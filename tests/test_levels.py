@@ -1,4 +1,4 @@
-"""Every instruction level that this processor has. The level is read once, so each needs a process."""
+"""Every instruction level that this processor has, each in a process of its own."""
 
 from pathlib import Path
 

@@ -89,6 +89,7 @@ def test_long_rna_in_double():
 @pytest.mark.parametrize(("rows", "columns"), [(700, 41), (70, 333), (20, 5203)])
 def test_weights_of_deep_and_long_alignments(weighting, rows, columns):
     msa = family(rows, columns)
+    msa[1:6, columns // 3 :] = msa[0, columns // 3 :]
     expected = reference.sequence_weights(msa, weighting=weighting)
     assert expected.sum() < 0.95 * rows
     weights = rlscontact.sequence_weights(msa, weighting=weighting)

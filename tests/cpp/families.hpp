@@ -18,7 +18,8 @@ struct Family {
       const std::size_t parent = p == 0 ? 0 : random() % p;
       const std::size_t changes = p == 0 ? 100 : random() % 100;
       for (std::size_t i = 0; i < columns; ++i) {
-        const auto fresh = static_cast<std::uint8_t>(random() % rlscontact::letters(alphabet).size());
+        const auto fresh =
+            static_cast<std::uint8_t>(random() % rlscontact::letters(alphabet).size());
         codes[p * columns + i] = random() % 100 < changes ? fresh : codes[parent * columns + i];
       }
     }

@@ -17,7 +17,8 @@ double normalized_k3(const std::uint8_t* p, const std::uint8_t* q, std::size_t c
   return norms > 0 ? k3(p, q, columns) / norms : 0;
 }
 
-std::set<std::pair<std::size_t, std::size_t>> survivors(const DistinctRows& rows, double threshold) {
+std::set<std::pair<std::size_t, std::size_t>> survivors(const DistinctRows& rows,
+                                                        double threshold) {
   Team team(1);
   std::vector<double> norms;
   for (const auto* row : rows.rows) norms.push_back(std::sqrt(k3(row, row, rows.columns)));
@@ -31,8 +32,8 @@ std::set<std::pair<std::size_t, std::size_t>> survivors(const DistinctRows& rows
 
 }  // namespace
 
-// At a threshold just below a pair's similarity, which is the hardest case for that pair. Islands of
-// identity between gaps, at every offset, are where the bound is tightest.
+// At a threshold just below a pair's similarity, which is the hardest case for that pair. Islands
+// of identity between gaps, at every offset, are where the bound is tightest.
 TEST(the_bound_never_drops_a_neighbour) {
   std::mt19937 random(1);
   Team team(1);

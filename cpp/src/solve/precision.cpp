@@ -17,7 +17,8 @@ namespace {
 constexpr double kPrimalGrowth = 300;
 constexpr double kDualGrowth = 1500;
 constexpr double kWorstCondition = 1e9;
-// Below this depth the top score shrinks, and the rounding errors do not.
+// Below this depth, and as pseudocounts outweigh the rows, the top score shrinks while the rounding
+// errors do not.
 constexpr double kFullDepth = 1000;
 // Outside this range, squares of eta's size leave the range of float32.
 constexpr double kSingleRange = 1e12;
@@ -89,7 +90,10 @@ double largest_covariance_eigenvalue(const Sample& sample) {
 
 Conditioning::Conditioning(const Sample& sample, double eta, double meff) {
   require(eta < kSingleRange * kSingleRange, "regularization / Meff", "below 1e24", eta);
-  set(std::max(1.0, largest_covariance_eigenvalue(sample)), eta, std::max(1.0, kFullDepth / meff));
+  const double from_rows = 1 - sample.share(sample.rows);
+  set(std::max(1.0, largest_covariance_eigenvalue(sample)), eta,
+      std::max(1.0, kFullDepth / meff) / (from_rows * from_rows));
+  if (from_rows < 0.5) *this = worst();  // The scores are then small differences of large norms.
 }
 
 template <class T>

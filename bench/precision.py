@@ -1,0 +1,81 @@
+"""Precision on the benchmark families, by cut-off and by range, beside the other tools'.
+
+Column k of these families is residue k of their structure, so nothing is aligned here, and the
+table is independent of `rlscontact.evaluate`. It fails if that disagrees by more than 0.02.
+"""
+
+import csv
+import gzip
+import sys
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+import rlscontact
+from common import benchmark_families, data_folder, print_header, print_row
+
+CUT_OFFS = {"L/5": 5, "L/3": 3, "L/2": 2, "L": 1}
+RANGES = {
+    "all (5 and more)": (5, np.inf),
+    "short (5-11)": (5, 11),
+    "medium (12-23)": (12, 23),
+    "long (24 and more)": (24, np.inf),
+}
+ALL, LONG = 0, 3
+
+
+def beta_carbons(structure: Path, length: int) -> NDArray[np.float64]:
+    """One point for each residue, C-alpha for glycine, and NaN for an unresolved one."""
+    points = np.full((length, 3), np.nan)
+    for line in gzip.decompress(structure.read_bytes()).decode().splitlines():
+        wanted = "CA" if line[17:20] == "GLY" else "CB"
+        if line.startswith("ATOM") and line[12:16].strip() == wanted:
+            points[int(line[22:26]) - 1] = [float(line[k : k + 8]) for k in (30, 38, 46)]
+    return points
+
+
+def precision_table(scores: NDArray[np.float32], structure: Path) -> NDArray[np.float64]:
+    """A row for each range and a column for each cut-off."""
+    points = beta_carbons(structure, len(scores))
+    resolved = ~np.isnan(points[:, 0])
+    i, j = np.nonzero(np.triu(np.outer(resolved, resolved), 1))
+    order = np.argsort(-scores[i, j], kind="stable")
+    i, j = i[order], j[order]
+    touching = np.linalg.norm(points[i] - points[j], axis=1) < 8
+    ranked = [touching[(j - i >= low) & (j - i <= high)] for low, high in RANGES.values()]
+    return np.array([[r[: resolved.sum() // d].mean() for d in CUT_OFFS.values()] for r in ranked])
+
+
+def main() -> None:
+    tables, disagreement = [], 0.0
+    print_header(["family", "L", "M", "Meff", *(f"top {name}" for name in CUT_OFFS)])
+    for name, path in benchmark_families().items():
+        prediction = rlscontact.predict(path)
+        structure = path.with_name(f"{name}.pdb.gz")
+        table = precision_table(prediction.scores, structure)
+        tables.append(table)
+        mapped = rlscontact.evaluate(prediction, structure).precision("L")
+        disagreement = max(disagreement, abs(mapped - table[ALL, -1]))
+        size = len(prediction.sequence), len(prediction.weights), f"{prediction.meff:.0f}"
+        print_row(name, *size, *(f"{value:.3f}" for value in table[ALL]))
+
+    means = np.mean(tables, axis=0)
+    print_header(["separation", *(f"top {name}" for name in CUT_OFFS)])
+    for name, row in zip(RANGES, means, strict=True):
+        print_row(name, *(f"{value:.3f}" for value in row))
+
+    print_header(["method", "top L/5", "top L", "long-range top L"])
+    print_row("rlscontact", *(f"{v:.3f}" for v in (means[ALL, 0], means[ALL, -1], means[LONG, -1])))
+    with (data_folder() / "benchmark/peers.tsv").open() as file:
+        peers = list(csv.DictReader(file, delimiter="\t"))
+    for peer in ("psicov", "freecontact"):
+        columns = [[float(row[f"{peer}_{key}"]) for row in peers] for key in ("L5", "L", "long_L")]
+        print_row(peer, *(f"{np.mean(column):.3f}" for column in columns))
+
+    print(f"\nThe largest difference from evaluate() at top L is {disagreement:.3f}.")
+    sys.exit(int(disagreement > 0.02))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,68 @@
+"""How near "auto" comes to the faster solver, and what a second thread gains.
+
+Usage: python bench/solvers.py [auto] [threads]
+"""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import rlscontact
+from common import (
+    benchmark_families,
+    describe_machine,
+    geometric_mean,
+    print_header,
+    print_row,
+    timed,
+)
+
+REPEATS = 3
+# A solver whose matrix is this many times larger a side is not worth timing.
+HOPELESS = 2.5
+
+
+def best_times(path: Path, *choices: dict[str, Any]) -> list[float]:
+    """The choices take turns, so that a slow spell of the machine hits them alike."""
+    runs = [
+        [timed(rlscontact.predict, path, **options)[0] for options in choices]
+        for _ in range(REPEATS)
+    ]
+    return [min(times) for times in zip(*runs, strict=True)]
+
+
+def compare_solvers() -> None:
+    print_header(["family", "M / L", "auto takes", "ldlt, s", "dual, s", "auto / faster"])
+    worst = 1.0
+    for name, path in benchmark_families().items():
+        rows, columns = rlscontact.read_alignment(path).codes.shape
+        chosen = rlscontact.estimate(path, threads=2).solver
+        if chosen == "ldlt" and rows > HOPELESS * 20 * columns:
+            print_row(name, f"{rows / columns:.0f}", chosen, "", "far larger", "")
+            continue
+        ldlt, dual = best_times(path, *({"solver": s, "threads": 2} for s in ("ldlt", "dual")))
+        loss = (dual if chosen == "dual" else ldlt) / min(ldlt, dual)
+        worst = max(worst, loss)
+        print_row(
+            name, f"{rows / columns:.0f}", chosen, f"{ldlt:.3f}", f"{dual:.3f}", f"{loss:.2f}"
+        )
+    print(f"\nThe solver that auto takes needs at most {worst:.2f} times the faster one's time.")
+
+
+def compare_threads() -> None:
+    """On the families of at least 150 columns or 10,000 rows."""
+    print_header(["family", "one thread, s", "two threads, s", "gain"])
+    gains = []
+    for name, path in benchmark_families().items():
+        rows, columns = rlscontact.read_alignment(path).codes.shape
+        if columns >= 150 or rows >= 10_000:
+            one, two = best_times(path, {"threads": 1}, {"threads": 2})
+            gains.append(one / two)
+            print_row(name, f"{one:.3f}", f"{two:.3f}", f"{one / two:.2f}")
+    print(f"\nGeometric mean {geometric_mean(gains):.2f}, least {min(gains):.2f}.")
+
+
+if __name__ == "__main__":
+    describe_machine()
+    for part in sys.argv[1:] or ["auto", "threads"]:
+        {"auto": compare_solvers, "threads": compare_threads}[part]()
