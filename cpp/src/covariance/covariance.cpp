@@ -9,7 +9,7 @@ namespace {
 constexpr std::ptrdiff_t kLookAhead = 4;
 
 // out[s] += the share of the rows that fill both `slot` and s, for the slots s of earlier columns.
-// The pseudocounts' row is left out.
+// The pseudocounts' row is left out, and what it adds to later slots means nothing.
 void add_pair_counts(double* out, const Sample& sample, const Incidence& z,
                      const std::vector<double>& shares, std::size_t slot) {
   const Lists& slots = z.slots_of_row;
@@ -35,7 +35,7 @@ void add_pair_counts(double* out, const Sample& sample, const Incidence& z,
         const std::uint16_t* at = slots.indices() + starts[*member];
         const std::uint16_t* const end = slots.indices() + starts[*member + 1];
         const std::uint16_t limit = chunk < own_chunk ? Lists::kChunk : own;
-        for (; end - at >= 4 && at[3] < limit; at += 4) {
+        for (; end - at >= 4 && at[0] < limit; at += 4) {
           counts[at[0]] += share;
           counts[at[1]] += share;
           counts[at[2]] += share;

@@ -42,6 +42,9 @@ class Sample {
   // The same without pseudocounts, for all columns.
   std::vector<float> profile() const;
 
+  bool occurs(std::size_t i, std::size_t code) const {
+    return counts_[i * (states + 1) + code] > 0;
+  }
   std::size_t commonest(std::size_t i) const { return commonest_[i]; }
   // The slot of a code, or `states` for the commonest, which has none.
   std::size_t slot(std::size_t i, std::size_t code) const {

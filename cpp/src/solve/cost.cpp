@@ -1,3 +1,5 @@
+// The constants are fitted to the stage times of training families of 50 to 250
+// columns and 700 to 6,500 rows. bench/solvers.py checks the choices that they make.
 #include "solve/cost.hpp"
 
 #include <algorithm>
@@ -9,18 +11,30 @@ namespace {
 
 constexpr double kNanosecond = 1e-9;
 
+// Nanoseconds in float32.
+struct Rates {
+  double flop;   // One operation of a dense product.
+  double strip;  // Adding one listed strip, which the second-level cache limits.
+};
+
+Rates rates() {
+  const std::size_t vector_bytes = kernels().similarity.lanes;
+  if (vector_bytes == 64) return {1 / 66.0, 4.0};
+  return vector_bytes == 32 ? Rates{1 / 38.0, 5.0} : Rates{1 / 11.0, 8.0};
+}
+
 struct Counts {
   explicit Counts(const JobSize& size)
-      : n(static_cast<double>(round_up(size.dimension(), kTile))),
+      : n(static_cast<double>(round_up(size.reduced_dimension(), kTile))),
         m(static_cast<double>(round_up(size.rows + 1, kTile))),
         columns(static_cast<double>(size.columns)),
+        states(static_cast<double>(size.states)),
         entries(static_cast<double>(size.entries + size.dimension())),
-        flop(size.number_bytes() / sizeof(float) * kNanosecond / kernels().gigaflops),
-        strip(size.number_bytes() / sizeof(float) * 3.0 * kNanosecond) {}
+        flop(size.number_bytes() / sizeof(float) * rates().flop * kNanosecond),
+        strip(size.number_bytes() / sizeof(float) * rates().strip * kNanosecond) {}
 
-  double n, m, columns, entries;
-  double flop;   // Seconds for one operation of a dense product.
-  double strip;  // Seconds to add one listed strip.
+  double n, m, columns, states, entries;
+  double flop, strip;  // Seconds.
 };
 
 }  // namespace
@@ -32,21 +46,23 @@ double dense_square_seconds(const JobSize& size) {
 
 double sparse_square_seconds(const JobSize& size) {
   const Counts c(size);
-  return c.n / kTile * (1.5 * c.entries + 10 * (c.m + c.n)) * c.strip;
+  return c.n / kTile * (1.5 * c.entries + 45 * c.n + 5 * c.m) * c.strip;
 }
 
 double primal_seconds(const JobSize& size) {
   const Counts c(size);
-  const double pair_counts = (c.entries * c.entries / c.m / 2 + 2 * c.n * c.n) * kNanosecond;
-  const double solve = 4.0 / 3 * c.n * c.n * (c.n + 8 * kTile) * c.flop;
-  return pair_counts + std::min(dense_square_seconds(size), sparse_square_seconds(size)) + solve;
+  const double covariance = (1.2 * c.entries * c.entries / c.m + 5.8 * c.n * c.n) * kNanosecond;
+  const double solve = 4.0 / 3 * c.n * c.n * (c.n + 7 * kTile) * c.flop;
+  return covariance + std::min(dense_square_seconds(size), sparse_square_seconds(size)) + solve;
 }
 
 double dual_seconds(const JobSize& size) {
   const Counts c(size);
-  const double inverse = 3 * c.m * c.m * (c.m + 4 * kTile) * c.flop;
-  const double blocks = c.columns * (c.entries / 2 + 200 * c.columns);
-  return inverse + (3 * c.entries * c.m / kTile + 15 * c.m * c.columns + blocks) * c.strip;
+  const double inverse = 3 * c.m * c.m * (c.m + 6 * kTile) * c.flop;
+  const double listed = c.entries * (3 * c.m / kTile + c.columns / 2);
+  const double small_products =
+      c.columns * ((35 + 2 * c.states) * c.m + c.states * c.states * c.columns);
+  return inverse + (listed + small_products) * c.strip;
 }
 
 }  // namespace rlscontact::detail

@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "covariance/sample.hpp"
+#include "solve/reduction.hpp"
 
 namespace rlscontact::detail {
 
@@ -20,14 +21,17 @@ struct JobSize {
   std::size_t entries = 0;  // Of Z.
   std::size_t threads = 1;
   bool double_precision = false;
+  std::size_t spared = 0;  // The dimensions that a Reduction removes.
 
   std::size_t dimension() const { return columns * states; }
+  std::size_t reduced_dimension() const { return dimension() - spared; }
   double number_bytes() const { return double_precision ? sizeof(double) : sizeof(float); }
 };
 
 inline JobSize size_of(const Sample& sample, const Team& team, bool double_precision = false) {
-  return {sample.rows,      sample.columns, sample.states,
-          sample.entries(), team.threads(), double_precision};
+  const std::size_t spared = sample.dimension() - Reduction(sample).dimension();
+  return {sample.rows,    sample.columns,   sample.states, sample.entries(),
+          team.threads(), double_precision, spared};
 }
 
 }  // namespace rlscontact::detail

@@ -15,39 +15,42 @@ std::size_t strips_for_thread(std::size_t rows, std::size_t dimension) {
 template <class T>
 class RowTimesCovariance {
  public:
-  RowTimesCovariance(const Sample& sample, const Incidence& z)
-      : sample_(sample), z_(z), q_(sample.states), tables_(sample.columns * 3 * q_ * q_) {
-    for (std::size_t i = 0; i < sample.columns; ++i) {
-      for (std::size_t a = 0; a < q_; ++a) {
-        for (std::size_t c = 0; c < q_; ++c) {
-          table(i, kToSlots)[a * q_ + c] = static_cast<T>(sample.basis(i, c, a));
-          table(i, kToStates)[a * q_ + c] = static_cast<T>(sample.basis(i, a, c));
-          table(i, kExcess)[a * q_ + c] = static_cast<T>(sample.diagonal_excess(i, a, c));
-        }
-      }
-    }
+  RowTimesCovariance(Team& team, const Sample& sample, const Incidence& z,
+                     const Reduction& reduction)
+      : sample_(sample),
+        z_(z),
+        reduction_(reduction),
+        q_(sample.states),
+        tables_(sample.columns * 3 * q_ * q_) {
+    team.for_each(sample.columns, [&](std::size_t i, std::size_t) { tabulate(i); });
   }
 
   void run(const LdltSystem<T>& system, std::size_t tile_row, T* scratch) const {
-    const std::size_t numbers = system.side() * kTileArea;
+    const std::size_t numbers = round_up(sample_.dimension(), kTile) * kTile;
     T* const x = scratch;
     T* const by_slot = x + numbers;
     T* const product = by_slot + numbers;
     T* const by_row = product + numbers;
-    const std::size_t strips = (tile_row + 1) * kTile;
-    const std::size_t columns = std::min(sample_.columns, ceil_div(strips, q_));
+    const std::size_t strips = std::min((tile_row + 1) * kTile, reduction_.dimension());
+    const std::size_t columns = reduction_.source(strips - 1) / q_ + 1;
 
     system.values().gather_row(x, tile_row, {0, system.side()});
-    for (std::size_t i = 0; i < sample_.columns; ++i) mix(by_slot + at(i), x + at(i), i, kToSlots);
+    for (std::size_t i = 0; i < sample_.columns; ++i) {
+      const Range own = reduction_.of_column(i);
+      kernel_.mix(by_slot + at(i), x + own.begin * kTile, table(i, kToSlots), q_, own.size(), q_);
+    }
     times_slot_covariance(product, columns * q_, by_slot, by_row);
 
     for (std::size_t i = 0; i < columns; ++i) {
-      mix(by_slot, product + at(i), i, kToStates);
-      mix(product + at(i), x + at(i), i, kExcess);
-      for (std::size_t a = 0; a < q_ && i * q_ + a < strips; ++a) {
-        T* const out = &system.squared().at(tile_row * kTile, i * q_ + a);
-        const T* const first = by_slot + a * kTile;
-        const T* const second = product + at(i) + a * kTile;
+      const Range own = reduction_.of_column(i);
+      const std::size_t outputs = round_up(own.size(), 4);
+      kernel_.mix(by_slot, product + at(i), table(i, kToStates), q_, q_, outputs);
+      kernel_.mix(product + at(i), x + own.begin * kTile, table(i, kExcess), q_, own.size(),
+                  outputs);
+      for (std::size_t k = 0; k < std::min(own.end, strips) - own.begin; ++k) {
+        T* const out = &system.squared().at(tile_row * kTile, own.begin + k);
+        const T* const first = by_slot + k * kTile;
+        const T* const second = product + at(i) + k * kTile;
         for (std::size_t r = 0; r < kTile; ++r) out[r] = first[r] + second[r];
       }
     }
@@ -58,8 +61,20 @@ class RowTimesCovariance {
 
   T* table(std::size_t i, Table which) const { return &tables_[(3 * i + which) * q_ * q_]; }
   std::size_t at(std::size_t column) const { return column * q_ * kTile; }
-  void mix(T* out, const T* in, std::size_t i, Table which) const {
-    kernel_.mix(out, in, table(i, which), q_, q_, q_);
+
+  // Q_i^T B_i^T, its transpose, and Q_i^T D_i Q_i.
+  void tabulate(std::size_t i) const {
+    for (std::size_t a = 0; a < q_; ++a) {
+      const std::size_t k = reduction_.index(i * q_ + a) - reduction_.of_column(i).begin;
+      for (std::size_t slot = 0; slot < q_; ++slot) {
+        const auto entry = static_cast<T>(sample_.basis(i, slot, a) * reduction_.value(i * q_ + a));
+        table(i, kToSlots)[k * q_ + slot] += entry;
+        table(i, kToStates)[slot * q_ + k] += entry;
+      }
+    }
+    const auto excess = reduction_.reduce_block(
+        i, [&](std::size_t a, std::size_t c) { return sample_.diagonal_excess(i, a, c); });
+    std::transform(excess.begin(), excess.end(), table(i, kExcess), [](double x) { return T(x); });
   }
 
   // In double: its error is the same for every row, so it would not average out.
@@ -100,6 +115,7 @@ class RowTimesCovariance {
 
   const Sample& sample_;
   const Incidence& z_;
+  const Reduction& reduction_;
   std::size_t q_;
   Buffer<T> tables_;
   const TileKernels<T>& kernel_ = tile_kernels<T>();
@@ -109,8 +125,8 @@ class RowTimesCovariance {
 
 template <class T>
 void square_from_rows(Team& team, const Sample& sample, const Incidence& z,
-                      const LdltSystem<T>& system) {
-  const RowTimesCovariance<T> multiplier(sample, z);
+                      const Reduction& reduction, const LdltSystem<T>& system) {
+  const RowTimesCovariance<T> multiplier(team, sample, z, reduction);
   const std::size_t numbers = strips_for_thread(sample.rows, sample.dimension()) * kTile;
   const Buffer<T> scratch(team.threads() * numbers);
   team.for_each(system.side(), [&](std::size_t task, std::size_t thread) {
@@ -125,7 +141,9 @@ std::size_t sparse_square_numbers(std::size_t rows, std::size_t columns, std::si
          columns * 3 * states * states;
 }
 
-template void square_from_rows(Team&, const Sample&, const Incidence&, const LdltSystem<float>&);
-template void square_from_rows(Team&, const Sample&, const Incidence&, const LdltSystem<double>&);
+template void square_from_rows(Team&, const Sample&, const Incidence&, const Reduction&,
+                               const LdltSystem<float>&);
+template void square_from_rows(Team&, const Sample&, const Incidence&, const Reduction&,
+                               const LdltSystem<double>&);
 
 }  // namespace rlscontact::detail

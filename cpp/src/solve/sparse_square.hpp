@@ -7,13 +7,14 @@
 
 #include "covariance/incidence.hpp"
 #include "solve/ldlt.hpp"
+#include "solve/reduction.hpp"
 
 namespace rlscontact::detail {
 
-// The same result as system.square().
+// The same result as system.square(), for a system that holds the reduced S.
 template <class T>
 void square_from_rows(Team& team, const Sample& sample, const Incidence& z,
-                      const LdltSystem<T>& system);
+                      const Reduction& reduction, const LdltSystem<T>& system);
 
 // How many numbers it allocates.
 std::size_t sparse_square_numbers(std::size_t rows, std::size_t columns, std::size_t states,
