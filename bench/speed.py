@@ -3,8 +3,8 @@
 On Debian: apt-get install freecontact libopenblas0-openmp. With RLSCONTACT_SIMD=avx2 both sides are
 held to AVX2. The tools take turns, and each keeps its best time.
 
-`predict` is timed in a running interpreter, so FreeContact's start-up is subtracted from its time
-for that ratio. The last ratio compares whole commands, with both start-ups.
+`predict` is timed in a running interpreter and FreeContact as a process. Two more ratios treat
+start-up alike: one subtracts FreeContact's, and one times our whole command too.
 """
 
 import argparse
@@ -14,6 +14,8 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+
+import numpy as np
 
 import rlscontact
 from common import (
@@ -42,7 +44,8 @@ def freecontact_seconds(path: Path, threads: int) -> float:
         "OMP_NUM_THREADS": str(threads),
     }
     command = ["freecontact", "-a", str(threads), "-f", str(path)]
-    return timed(subprocess.run, command, env=environment, stdout=subprocess.DEVNULL, check=True)[0]
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    return timed(subprocess.run, command, env=environment, check=True, **quiet)[0]
 
 
 def freecontact_start_up(folder: Path, threads: int) -> float:
@@ -66,7 +69,7 @@ def main() -> None:
     describe_machine()
 
     totals = StageTotals()
-    ratios, command_ratios, times = {}, [], []
+    times = {}
     with tempfile.TemporaryDirectory() as folder:
         start_up = freecontact_start_up(Path(folder), threads)
         print(f"FreeContact starts in {start_up:.3f} s.")
@@ -79,24 +82,26 @@ def main() -> None:
                 ours.append(timed(rlscontact.predict, path, threads=threads))
                 commands.append(command_seconds(path, threads))
             seconds, prediction = min(ours, key=lambda run: run[0])
-            peer = min(theirs) - start_up
+            peer = min(theirs)
             totals.add(path, prediction, seconds)
-            times.append((seconds, peer))
-            ratios[name] = peer / seconds
-            command_ratios.append(min(theirs) / min(commands))
-            size = len(prediction.sequence), len(prediction.weights), prediction.solver
-            print_row(name, *size, f"{seconds:.3f}", f"{peer:.3f}", f"{ratios[name]:.1f}")
+            times[name] = (seconds, peer, min(commands))
+            solver = prediction.solver + ", double" * prediction.parameters["double_precision"]
+            size = len(prediction.sequence), len(prediction.weights)
+            print_row(name, *size, solver, f"{seconds:.3f}", f"{peer:.3f}", f"{peer / seconds:.1f}")
 
     totals.report(threads)
-    our_times, peer_times = zip(*times, strict=True)
-    worst = min(ratios, key=ratios.__getitem__)
+    ours, theirs, commands = np.array(list(times.values())).T
+    print_header(["times FreeContact's speed", "geometric mean", "least", "most"])
+    for label, ratios in {
+        "predict": theirs / ours,
+        "predict, without FreeContact's start-up": (theirs - start_up) / ours,
+        "the whole command": theirs / commands,
+    }.items():
+        least = f"{ratios.min():.2f} ({list(times)[ratios.argmin()]})"
+        print_row(label, f"{geometric_mean(ratios):.2f}", least, f"{ratios.max():.2f}")
     print(
-        f"\nGeometric means: {geometric_mean(our_times):.3f} s against "
-        f"{geometric_mean(peer_times):.3f} s, {geometric_mean(ratios.values()):.2f} times as fast; "
-        f"least {ratios[worst]:.2f} ({worst}), most {max(ratios.values()):.2f}."
-        f"\n{sum(t < 1 for t in our_times)} of {len(times)} take under a second; the longest takes "
-        f"{max(our_times):.2f} s.\nWhole commands: {geometric_mean(command_ratios):.2f} times as "
-        f"fast; least {min(command_ratios):.2f}."
+        f"\nGeometric means: {geometric_mean(ours):.3f} s against {geometric_mean(theirs):.3f} s. "
+        f"{sum(ours < 1)} of {len(ours)} take under a second, and the longest {max(ours):.2f} s."
     )
 
 

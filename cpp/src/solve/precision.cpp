@@ -12,10 +12,10 @@
 namespace rlscontact::detail {
 namespace {
 
-// Up to these growths, errors stay below about 3e-5 of the top score (see docs/method.md). The dual
+// Up to these growths, measured errors stay below 6e-5 of the top score (see docs/method.md). The dual
 // system tolerates more, because it does not square S.
-constexpr double kPrimalGrowth = 300;
-constexpr double kDualGrowth = 1500;
+constexpr double kPrimalGrowth = 600;
+constexpr double kDualGrowth = 2000;
 constexpr double kWorstCondition = 1e9;
 // Below this depth, and as pseudocounts outweigh the rows, the top score shrinks while the rounding
 // errors do not.
