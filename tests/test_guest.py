@@ -1,6 +1,7 @@
 """Living in a Python host: threads, forks, signals and callbacks. tests/cpp has the C++ side."""
 
 import os
+import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -109,6 +110,20 @@ except TimeoutError:
     print(signal.getsignal(signal.SIGALRM) is ring)
 """
     assert run_python("-c", LONG_JOB + script) == "True\n"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads the address space from /proc")
+def test_more_threads_than_the_system_allows():
+    script = """
+import resource, numpy as np, rlscontact
+from families import family
+msa = family(300, 20)
+expected = rlscontact.predict(msa, threads=1).scores
+used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (used + 2**30, resource.RLIM_INFINITY))
+print(np.array_equal(rlscontact.predict(msa, threads=1000).scores, expected))
+"""
+    assert run_python("-c", script) == "True\n"
 
 
 def test_progress_is_reported_on_the_calling_thread():

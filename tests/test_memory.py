@@ -2,6 +2,7 @@
 
 import re
 import sys
+from functools import partial
 
 import numpy as np
 import pytest
@@ -30,13 +31,12 @@ def test_the_estimate_is_the_limit():
 
 def test_auto_takes_the_slower_solver_if_only_that_fits():
     """Near the depth where both take the same time, some shape has a faster one that is larger."""
-    overruled = 0
-    for rows in range(200, 1200, 100):
-        msa = family(rows, 50)
-        plans = [rlscontact.estimate(msa, solver=name) for name in ("ldlt", "dual")]
-        smaller = min(plans, key=lambda plan: plan.peak_memory)
-        assert predict_quietly(msa, max_memory=smaller.peak_memory).solver == smaller.solver
-        overruled += rlscontact.estimate(msa).solver != smaller.solver
+    deep, overruled = family(9000, 400), 0
+    for rows in range(5000, 9001, 500):
+        plan = partial(rlscontact.estimate, deep[:rows], weighting="none", regularization=1e5)
+        smaller = min(plan(solver="ldlt"), plan(solver="dual"), key=lambda p: p.peak_memory)
+        assert plan(max_memory=smaller.peak_memory).solver == smaller.solver
+        overruled += plan().solver != smaller.solver
     assert overruled > 0
 
 

@@ -40,6 +40,22 @@ std::size_t thread_count(const std::optional<int>& requested) {
 #endif
 }
 
+// OpenMP ends the process if it cannot start a thread, so find out first whether the system's
+// limits allow this many.
+bool can_start(std::size_t count) {
+  std::promise<void> release;
+  const std::shared_future<void> released = release.get_future();
+  std::vector<std::thread> started;
+  started.reserve(count);
+  try {
+    while (started.size() < count) started.emplace_back([released] { released.wait(); });
+  } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): the count below tells.
+  }
+  release.set_value();
+  for (std::thread& thread : started) thread.join();
+  return started.size() == count;
+}
+
 // Round to nearest, trap nothing, and flush subnormal numbers, which are slow, to zero.
 void set_floating_point_mode() {
   std::fesetenv(FE_DFL_ENV);
@@ -130,7 +146,8 @@ void Team::stop_clock() {
 }
 
 void run_job(const Options& options, const std::function<void(Team&)>& job) {
-  Team team(thread_count(options.threads));
+  const std::size_t threads = thread_count(options.threads);
+  Team team(threads == 1 || can_start(threads) ? threads : 1);
   // The future's destructor waits for the job, also while an exception unwinds.
   auto running = std::async(std::launch::async, [&] {
     block_signals();

@@ -12,8 +12,8 @@
 namespace rlscontact::detail {
 namespace {
 
-// Up to these growths, measured errors stay below 6e-5 of the top score (see docs/method.md). The dual
-// system tolerates more, because it does not square S.
+// Up to these growths, measured errors stay below 6e-5 of the top score (see docs/method.md). The
+// dual system tolerates more, because it does not square S.
 constexpr double kPrimalGrowth = 600;
 constexpr double kDualGrowth = 2000;
 constexpr double kWorstCondition = 1e9;
