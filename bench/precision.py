@@ -2,11 +2,14 @@
 
 Column k of these families is residue k of their structure, so nothing is aligned here, and the
 table is independent of `rlscontact.evaluate`. It fails if that disagrees by more than 0.02.
+
+With the argument `depth`: precision by effective depth, on the training families.
 """
 
 import csv
 import gzip
 import sys
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -23,6 +26,7 @@ RANGES = {
     "long (24 and more)": (24, np.inf),
 }
 ALL, LONG = 0, 3
+LONGEST_FOR_DEPTH = 250
 
 
 def beta_carbons(structure: Path, length: int) -> NDArray[np.float64]:
@@ -45,6 +49,25 @@ def precision_table(scores: NDArray[np.float32], structure: Path) -> NDArray[np.
     touching = np.linalg.norm(points[i] - points[j], axis=1) < 8
     ranked = [touching[(j - i >= low) & (j - i <= high)] for low, high in RANGES.values()]
     return np.array([[r[: resolved.sum() // d].mean() for d in CUT_OFFS.values()] for r in ranked])
+
+
+def by_depth() -> None:
+    depths, precisions = [], []
+    for path in sorted((data_folder() / "training").glob("*.npz")):
+        family = np.load(path)
+        contacts = family["contacts"]
+        if len(family["msa"]) < 2 or len(contacts) > LONGEST_FOR_DEPTH:
+            continue
+        prediction = rlscontact.predict(family["msa"])
+        pairs = prediction.top()
+        labels = contacts[pairs["i"] - 1, pairs["j"] - 1]
+        resolved = (contacts >= 0).any(axis=1).sum()
+        depths.append(prediction.meff / len(contacts))
+        precisions.append(labels[labels >= 0][: resolved // 5].mean())
+    print_header(["Meff / L", "families", "top L/5"])
+    for low, high in pairwise([0, 0.3, 1, 2, 5, np.inf]):
+        chosen = [p for depth, p in zip(depths, precisions, strict=True) if low <= depth < high]
+        print_row(f"{low} to {high}", len(chosen), f"{np.mean(chosen):.2f}")
 
 
 def main() -> None:
@@ -78,4 +101,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    by_depth() if sys.argv[1:] == ["depth"] else main()
