@@ -2,10 +2,14 @@
 #include <Eigen/Cholesky>
 #include <algorithm>
 #include <numeric>
+#include <set>
 
 #include "check.hpp"
 #include "families.hpp"
+#include "parameters.hpp"
 #include "rlscontact/rlscontact.hpp"
+#include "solve/dual.hpp"
+#include "solve/primal.hpp"
 
 using namespace rlscontact;
 
@@ -105,4 +109,28 @@ TEST(bad_input_is_refused) {
   CHECK_THROWS(AlignmentError, "code 21 at index [2, 1]", predict(family.view));
   std::fill(family.codes.begin(), family.codes.end(), 20);
   CHECK_THROWS(AlignmentError, "nothing but gaps", predict(family.view));
+}
+
+// Norms cannot tell a block from its transpose, but other consumers of the blocks can.
+TEST(both_solvers_hand_over_each_block_of_theta_once) {
+  const Family family(60, 9);
+  const Options options;
+  const std::size_t n = 180;
+  const auto theta = regularized_inverse(covariance(family.view).data(), n, 0.5);
+
+  detail::Team team(1);
+  const Parameters parameters = detail::resolve(family.view, options);
+  const auto rows = detail::distinct_rows(team, family.view, options);
+  const auto weights = detail::weigh(team, rows, parameters, {});
+  const detail::Sample sample(team, weights.merged, parameters);
+  for (const auto solve : {detail::solve_primal, detail::solve_dual}) {
+    std::set<std::pair<std::size_t, std::size_t>> seen;
+    solve(team, sample, 0.5, false, [&](std::size_t i, std::size_t j, const float* block) {
+      CHECK(i < j && seen.emplace(i, j).second);
+      for (std::size_t k = 0; k < 400; ++k) {
+        CHECK_NEAR(block[k], theta[(20 * i + k / 20) * n + 20 * j + k % 20], 1e-6);
+      }
+    });
+    CHECK(seen.size() == 36);
+  }
 }

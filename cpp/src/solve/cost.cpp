@@ -59,7 +59,7 @@ double primal_seconds(const JobSize& size) {
 double dual_seconds(const JobSize& size) {
   const Counts c(size);
   const double inverse = 3 * c.m * c.m * (c.m + 6 * kTile) * c.flop;
-  const double listed = c.entries * (3 * c.m / kTile + c.columns / 2);
+  const double listed = c.entries * (3 * c.m / kTile + 0.42 * c.columns);
   const double small_products =
       c.columns * ((35 + 2 * c.states) * c.m + c.states * c.states * c.columns);
   return inverse + (listed + small_products) * c.strip;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <numeric>
+#include <vector>
 
 #include "solve/dual_system.hpp"
 
@@ -26,8 +28,26 @@ std::size_t scratch_numbers(std::size_t states, std::size_t side) {
   return (kTile + 2 * kBatch * states + std::min(side * kTile, Lists::kChunk)) * kTile;
 }
 
+// The columns, those with the fewest entries first.
+std::vector<std::size_t> sparsest_first(const Lists& rows, std::size_t states) {
+  std::vector<std::size_t> entries(rows.outputs / states), order(entries.size());
+  for (std::size_t i = 0; i < entries.size(); ++i) {
+    for (std::size_t chunk = 0; chunk < rows.chunks(); ++chunk) {
+      const std::size_t* starts = rows.starts(chunk, i * states);
+      entries[i] += starts[states] - starts[0];
+    }
+  }
+  std::iota(order.begin(), order.end(), std::size_t{0});
+  std::stable_sort(order.begin(), order.end(),
+                   [&](std::size_t i, std::size_t j) { return entries[i] < entries[j]; });
+  return order;
+}
+
 // Theta_ij = Re(V_i^T Z_i^T Y_j) with Y_j = N Z_j V_j, for a batch of columns j at a time. Y_j has
 // a strip for each row of the sample: its real part, then its imaginary part.
+//
+// A pair costs as much as column i has entries, so the sparser of the two takes that role. Here i
+// and j count columns in that order.
 template <class T>
 class BlockStream {
  public:
@@ -38,6 +58,7 @@ class BlockStream {
         columns_(columns),
         system_(system),
         q_(sample.states),
+        order_(sparsest_first(rows_, q_)),
         y_(batch_numbers(sample.columns, system.side())) {}
 
   void run(Team& team, const BlockSink& sink) const {
@@ -76,12 +97,12 @@ class BlockStream {
                                           {range.begin / kTile, ceil_div(range.end, kTile)});
         for (std::size_t j = batch.begin; j < batch.end; ++j) {
           kernel_.add_listed(sums_of(j) + part * q_ * kTile, row, rows_.indices(),
-                             rows_.starts(chunk, j * q_), q_);
+                             rows_.starts(chunk, order_[j] * q_), q_);
         }
       }
     }
     for (std::size_t j = batch.begin; j < batch.end; ++j) {
-      kernel_.mix(mixed, sums_of(j), columns_.mixer(j), 2 * q_, 2 * q_, 2 * q_);
+      kernel_.mix(mixed, sums_of(j), columns_.mixer(order_[j]), 2 * q_, 2 * q_, 2 * q_);
       kernel_.transpose(y(batch, j) + tile * kTileArea, mixed, nullptr);
     }
   }
@@ -89,27 +110,34 @@ class BlockStream {
   void emit_blocks(Range batch, std::size_t j, const BlockSink& sink, T* scratch) const {
     T* const mixed = scratch;
     T* const sums = mixed + kTileArea;
-    std::array<float, kMostStates * kMostStates> block{};
     for (std::size_t index = 0; index < ceil_div(j, kSpan); ++index) {
       const Range span = Range{0, j}.piece(index, kSpan);
-      std::fill_n(sums, span.size() * q_ * kTile, T{0});
+      const auto sums_of = [&](std::size_t i) { return sums + (i - span.begin) * q_ * kTile; };
+      std::fill(sums, sums_of(span.end), T{0});
       for (std::size_t chunk = 0; chunk < rows_.chunks(); ++chunk) {
-        kernel_.add_listed(sums, y(batch, j) + rows_.chunk(chunk).begin * kTile, rows_.indices(),
-                           rows_.starts(chunk, span.begin * q_), span.size() * q_);
+        for (std::size_t i = span.begin; i < span.end; ++i) {
+          kernel_.add_listed(sums_of(i), y(batch, j) + rows_.chunk(chunk).begin * kTile,
+                             rows_.indices(), rows_.starts(chunk, order_[i] * q_), q_);
+        }
       }
       for (std::size_t i = span.begin; i < span.end; ++i) {
-        // Re(V_i)^T and Im(V_i)^T times both parts of the sums; Theta takes Re Re - Im Im.
-        kernel_.mix(mixed, sums + (i - span.begin) * q_ * kTile, columns_.mixer(i), 2 * q_, q_,
-                    2 * q_);
-        for (std::size_t a = 0; a < q_; ++a) {
-          const T* const real = mixed + a * kTile;
-          const T* const imaginary = mixed + (q_ + a) * kTile + q_;
-          float* const out = &block[a * q_];
-          for (std::size_t c = 0; c < q_; ++c) out[c] = static_cast<float>(real[c] - imaginary[c]);
-        }
-        sink(i, j, block.data());
+        kernel_.mix(mixed, sums_of(i), columns_.mixer(order_[i]), 2 * q_, q_, 2 * q_);
+        emit(mixed, order_[i], order_[j], sink);
       }
     }
+  }
+
+  // `mixed` is Re(V)^T and then Im(V)^T times both parts of the sums. Theta takes Re Re - Im Im.
+  void emit(const T* mixed, std::size_t first, std::size_t second, const BlockSink& sink) const {
+    std::array<float, kMostStates * kMostStates> block;
+    const auto entry = [mixed, q = q_](std::size_t a, std::size_t c) {
+      return static_cast<float>(mixed[a * kTile + c] - mixed[(q + a) * kTile + q + c]);
+    };
+    for (std::size_t a = 0; a < q_; ++a) {
+      for (std::size_t c = 0; c < q_; ++c)
+        block[a * q_ + c] = first < second ? entry(a, c) : entry(c, a);
+    }
+    sink(std::min(first, second), std::max(first, second), block.data());
   }
 
   const Sample& sample_;
@@ -117,6 +145,7 @@ class BlockStream {
   const DualColumns<T>& columns_;
   const DualSystem<T>& system_;
   std::size_t q_;
+  std::vector<std::size_t> order_;
   Buffer<T> y_;
   const TileKernels<T>& kernel_ = tile_kernels<T>();
 };
