@@ -81,6 +81,16 @@ def test_pseudocounts_at_the_edge_of_a_tile_or_chunk(distinct):
     check(msa, weighting="none")
 
 
+def test_a_large_eigenvalue_leaves_the_dual_in_single():
+    """Two clades that share no column. The primal solver needs double here, and is the oracle."""
+    msa = family(150, 120)
+    msa[::2, :60] = msa[1::2, 60:] = 20
+    single, double = (predict_quietly(msa, solver=s, regularization=20) for s in ("dual", "ldlt"))
+    assert not single.parameters["double_precision"]
+    assert double.parameters["double_precision"]
+    assert_close(single.scores, double.scores)
+
+
 def test_long_rna_in_double():
     check(family(150, 487, states=4), alphabet="rna", regularization=0.1)
 

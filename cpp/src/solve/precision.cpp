@@ -16,6 +16,8 @@ namespace {
 // dual system tolerates more, because it does not square S.
 constexpr double kPrimalGrowth = 600;
 constexpr double kDualGrowth = 2000;
+// For the same reason its errors grow only linearly with an eigenvalue above this one.
+constexpr double kDualKnee = 8;
 constexpr double kWorstCondition = 1e9;
 // Below this depth, and as pseudocounts outweigh the rows, the top score shrinks while the rounding
 // errors do not.
@@ -121,6 +123,7 @@ void Conditioning::set(double eigenvalue, double eta, double magnification) {
   }
   const bool in_range = eta < kSingleRange && eta > 1 / kSingleRange;
   growth_ = in_range ? condition * magnification : kWorstCondition;
+  dual_relief_ = std::max(1.0, eigenvalue / kDualKnee);
 }
 
 Conditioning Conditioning::worst() {
@@ -130,7 +133,7 @@ Conditioning Conditioning::worst() {
 }
 
 bool Conditioning::needs_double(Solver solver) const {
-  return growth_ > (solver == Solver::dual ? kDualGrowth : kPrimalGrowth);
+  return growth_ > (solver == Solver::dual ? kDualGrowth * dual_relief_ : kPrimalGrowth);
 }
 
 }  // namespace rlscontact::detail

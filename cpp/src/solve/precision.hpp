@@ -27,6 +27,7 @@ class Conditioning {
   void set(double eigenvalue, double eta, double magnification);
 
   double growth_ = 0;
+  double dual_relief_ = 1;
 };
 
 }  // namespace rlscontact::detail
