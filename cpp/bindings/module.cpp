@@ -1,4 +1,5 @@
 // The extension rlscontact._core: one submodule for each topic.
+#include "../src/runtime/machine.hpp"
 #include "bindings.hpp"
 #include "rlscontact/errors.hpp"
 #include "rlscontact/version.hpp"
@@ -8,6 +9,7 @@ PYBIND11_MODULE(_core, module) {
   using namespace rlscontact;
 
   module.attr("version") = version;
+  module.def("default_threads", [](int cores) { return detail::default_threads(cores); });
 
   // pybind11 itself turns std::invalid_argument into ValueError, and MemoryError into Python's.
   auto& error =

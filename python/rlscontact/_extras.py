@@ -5,6 +5,7 @@ from importlib.util import find_spec
 _EXTRAS = {
     "structure": ("gemmi", "reading a structure"),
     "plot": ("matplotlib", "drawing a contact map"),
+    "cluster": ("distributed", "running on a Dask cluster"),
 }
 
 

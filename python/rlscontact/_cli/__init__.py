@@ -11,15 +11,16 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from .._core import version
-from . import evaluate, info, predict
+from . import batch, evaluate, info, predict
 from .files import abandon_standard_output
 from .messages import describe_error, describe_warning, say
 
-_COMMANDS = {"predict": predict, "evaluate": evaluate, "info": info}
+_COMMANDS = {"predict": predict, "evaluate": evaluate, "info": info, "batch": batch}
 _EXAMPLES = """\
   rlscontact predict family.a3m -o contacts.tsv --plot map.png
   rlscontact evaluate family.a3m structure.cif
   rlscontact info family.sto
+  rlscontact batch alignments/ -o contacts/
 
 'rlscontact COMMAND --help' lists a command's options."""
 

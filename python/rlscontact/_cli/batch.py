@@ -1,0 +1,171 @@
+"""`rlscontact batch`."""
+
+from __future__ import annotations
+
+import argparse
+import time
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
+from typing import TYPE_CHECKING, Any
+
+from .._extras import require
+from .._selection import Selection
+from .._table import aligned
+from .._warnings import warn
+from .._write import FORMATS, WHOLE_FORMATS, choose_format
+from . import options
+from .messages import describe_error, describe_warning, say
+from .predict import _SHORT_FORMATS
+
+if TYPE_CHECKING:
+    from .._batch.folder import Folder
+    from .._batch.pools import Pool
+
+SUMMARY = "predict many families, and carry on where an earlier run stopped"
+USAGE = "MSA_OR_DIR... -o DIR [--jobs N | --scheduler ADDRESS] [options]"
+EXAMPLES = """\
+  rlscontact batch alignments/ -o contacts/          a TSV for each, and summary.tsv
+  rlscontact batch *.a3m -o results --format npz --jobs 4 --max-memory 16G
+  rlscontact batch alignments/ -o contacts/ --scheduler tcp://127.0.0.1:8786
+
+--threads is for each job. The jobs on one machine or Dask worker share --max-memory."""
+
+_LONGEST_TABLE = 40
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "inputs", nargs="+", metavar="MSA_OR_DIR", help="alignments, or folders to search for them"
+    )
+    add = parser.add_argument_group("output").add_argument
+    add("-o", "--output", required=True, metavar="DIR", help="the folder for the results")
+    add("--format", metavar="F", help=f"{', '.join(FORMATS)} (default: tsv)")
+    add("--top", type=options.count, metavar="N", help="a number, L/5, 2L or all, as for predict")
+    add("--min-separation", type=int, default=5, metavar="N", help="within a chain (default: 5)")
+    add("--max-separation", type=int, metavar="N", help="within a chain (default: none)")
+    add("--pairs", choices=["all", "within", "between"], default="all", help="as for predict")
+    add("--force", action="store_true", help="predict finished families again")
+    either = parser.add_argument_group("where to run").add_mutually_exclusive_group().add_argument
+    either("-j", "--jobs", type=int, metavar="N", help="local processes (default: one a core)")
+    either("--scheduler", metavar="ADDRESS", help="of a running Dask scheduler")
+    options.add_prediction_options(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    from .._batch.folder import Folder
+    from .._batch.inputs import Search
+    from .._batch.pools import open_pool
+    from .._batch.settings import Settings
+
+    start = time.monotonic()
+    if "-" in (*arguments.inputs, arguments.output):
+        raise ValueError("a batch reads files and writes to a folder, so it cannot take '-'")
+    given = options.reading_options(arguments) | options.method_options(arguments)
+    progress = given.pop("progress")
+    settings = Settings.checked(given, arguments.jobs)
+    writing = _writing(arguments)
+    search = Search(arguments.inputs, arguments.output)
+
+    with (
+        _connected(arguments) as client,
+        closing(Folder(arguments.output, search.families, settings.options, writing)) as folder,
+    ):
+        try:
+            _work(folder, open_pool(client, settings, len(folder.families)), arguments, progress)
+        except BaseException:
+            with suppress(OSError):
+                folder.write_summary()
+            raise
+        folder.write_summary()
+        folder.remove_leftovers()
+        counts = Counter(folder.statuses.values())
+        if not arguments.quiet:
+            _summarize(folder, counts, search.passed_over, time.monotonic() - start)
+    if counts["failed"]:
+        raise ValueError(
+            f"{counts['failed']:,} of {len(folder.families):,} families failed; "
+            f"{folder.summary} gives the causes"
+        )
+
+
+def _writing(arguments: argparse.Namespace) -> dict[str, Any]:
+    """The keywords of `Prediction.write`."""
+    format = choose_format("", arguments.format)
+    top = arguments.top or ("L" if format in _SHORT_FORMATS else None)
+    selection = Selection(top, arguments.min_separation, arguments.max_separation, arguments.pairs)
+    selection.check()
+    if format in WHOLE_FORMATS and not selection.is_default():
+        warn(f"the {format} format holds every pair, so the choice of pairs is ignored")
+        selection = Selection()
+    chosen = selection._asdict()
+    return {"format": format, "top": chosen.pop("n"), **chosen}
+
+
+@contextmanager
+def _connected(arguments: argparse.Namespace) -> Iterator[Any]:
+    if arguments.scheduler is None:
+        yield None
+        return
+    if not arguments.scheduler.strip():  # Dask would start a cluster of its own.
+        raise ValueError("--scheduler is empty; expected an address such as tcp://HOST:8786")
+    require("cluster")
+    import logging
+
+    import distributed
+
+    for name in ("distributed", "tornado", "asyncio", "concurrent.futures"):
+        logging.getLogger(name).setLevel(logging.CRITICAL + 1)  # They log tracebacks.
+    connect: Any = distributed.Client
+    try:
+        client = connect(arguments.scheduler, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise OSError(f"no Dask scheduler answers at {arguments.scheduler}: {error}") from None
+    with closing(client):
+        if not client.nthreads() and not arguments.quiet:
+            say(f"Waiting for workers to join {arguments.scheduler}")
+        yield client
+
+
+def _work(folder: Folder, pool: Pool, arguments: argparse.Namespace, bar: bool) -> None:
+    from .._batch import progress
+    from .._batch.flow import outcomes
+    from .._batch.task import named
+
+    results = outcomes(pool, folder.work(force=arguments.force), ordered=False)
+    with closing(progress.Counter(len(folder.families), bar)) as counter, closing(results):
+        for family, outcome in results:
+            advice = [describe_warning(str(named(item, family.name))) for item in outcome.warnings]
+            lines = [f"warning: {line}" for line in advice]
+            if outcome.error is None:
+                folder.note_success(family, outcome.value, advice)
+            else:
+                message = _describe(outcome.error, family.name)
+                folder.note_failure(family, message)
+                lines.append(f"error: {message}")
+            counter.add(failed=outcome.error is not None)
+            for line in lines:
+                with counter.aside():
+                    say(f"rlscontact: {line}")
+
+
+def _describe(error: Exception, name: str) -> str:
+    from .._streams import printable
+
+    message, name = describe_error(error), printable(name)
+    return message if message.startswith((f"{name}:", f"{name},")) else f"{name}: {message}"
+
+
+def _summarize(folder: Folder, counts: Counter[str], passed_over: int, seconds: float) -> None:
+    from .._batch.folder import FIELDS
+
+    if len(folder.families) <= _LONGEST_TABLE:
+        table = [row[:-1] for row in (FIELDS, *folder.rows())]
+        for line in aligned(table, labels=3).splitlines():
+            say(line.rstrip())
+    if passed_over:
+        say(f"Files passed over, whose suffix is not an alignment's: {passed_over:,}")
+    say(
+        f"{counts['done']:,} done, {counts['skipped']:,} skipped as finished, "
+        f"{counts['failed']:,} failed, in {seconds:,.1f} s. Wrote {folder.summary}"
+    )
