@@ -1,9 +1,12 @@
-# Sets RLSCONTACT_EIGEN_DIR to Eigen's headers: the system's if it has them, and otherwise those of
-# the PyPI package cmeel-eigen, which pip installs as a build requirement.
+# Sets RLSCONTACT_EIGEN_DIR to Eigen's headers: the host project's or the system's, and otherwise
+# those of the PyPI package cmeel-eigen, which pip installs as a build requirement.
 if(NOT RLSCONTACT_EIGEN_DIR)
-  find_package(Eigen3 QUIET NO_MODULE)
-  if(Eigen3_FOUND AND Eigen3_VERSION VERSION_GREATER_EQUAL 3.4)
+  if(NOT TARGET Eigen3::Eigen)
+    find_package(Eigen3 QUIET NO_MODULE)
+  endif()
+  if(TARGET Eigen3::Eigen AND (NOT Eigen3_VERSION OR Eigen3_VERSION VERSION_GREATER_EQUAL 3.4))
     get_target_property(eigen_hints Eigen3::Eigen INTERFACE_INCLUDE_DIRECTORIES)
+    string(REGEX REPLACE "\\$<BUILD_INTERFACE:([^>]*)>" "\\1" eigen_hints "${eigen_hints}")
   else()
     find_package(Python QUIET COMPONENTS Interpreter)
     if(Python_FOUND)

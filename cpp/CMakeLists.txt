@@ -30,7 +30,8 @@ function(rlscontact_add_level level)
   add_library(${target} OBJECT src/simd/level.cpp)
   rlscontact_configure(${target})
   target_include_directories(${target} PRIVATE src)
-  target_compile_options(${target} PRIVATE -O3 -ffp-contract=fast ${ARGN})
+  target_compile_options(${target} PRIVATE
+    $<$<NOT:$<BOOL:${RLSCONTACT_SANITIZE}>>:-O3> -ffp-contract=fast ${ARGN})
   target_compile_definitions(${target} PRIVATE
     RLSCONTACT_LEVEL="${level}" RLSCONTACT_LEVEL_TABLE=${level}_kernels)
   target_sources(rlscontact PRIVATE $<TARGET_OBJECTS:${target}>)
@@ -44,4 +45,8 @@ if(RLSCONTACT_IS_X86_64)
   rlscontact_add_level(avx2 -mavx2 -mfma)
   rlscontact_add_level(avx512 -mavx2 -mfma -mavx512f -mavx512bw -mavx512dq -mavx512vl)
   target_compile_definitions(rlscontact PRIVATE RLSCONTACT_X86_LEVELS)
+endif()
+
+if(RLSCONTACT_INSTALL)
+  include(${PROJECT_SOURCE_DIR}/cmake/install.cmake)
 endif()

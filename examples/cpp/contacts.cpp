@@ -1,0 +1,26 @@
+// Reads an alignment and prints its best L contacts: two residue numbers and a score to a line.
+#include <exception>
+#include <iostream>
+#include <rlscontact/rlscontact.hpp>
+
+int main(int argc, char** argv) {
+  if (argc != 2) {
+    std::cerr << "usage: contacts ALIGNMENT\n";
+    return 2;
+  }
+  try {
+    const auto alignment = rlscontact::read_alignment(argv[1]);
+    for (const auto& warning : alignment.warnings) std::cerr << "warning: " << warning << '\n';
+
+    rlscontact::Options options;
+    options.query_row = alignment.query_row;
+    const auto prediction = rlscontact::predict(alignment.view(), options);
+
+    for (const auto& contact : rlscontact::top(alignment, prediction, {alignment.columns})) {
+      std::cout << contact.i << '\t' << contact.j << '\t' << contact.score << '\n';
+    }
+  } catch (const std::exception& error) {
+    std::cerr << "error: " << error.what() << '\n';
+    return 1;
+  }
+}
