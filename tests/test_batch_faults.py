@@ -185,4 +185,5 @@ def test_a_lost_scheduler_ends_the_batch_with_named_errors(tmp_path, monkeypatch
     assert status == 1
     assert len(failed) > 1
     assert all(f"error: {name}" in err for name in failed)
+    assert " - ERROR - " not in err
     assert_second_run_completes("--jobs", "1")

@@ -114,8 +114,7 @@ def _connected(arguments: argparse.Namespace) -> Iterator[Any]:
 
     import distributed
 
-    for name in ("distributed", "tornado", "asyncio", "concurrent.futures"):
-        logging.getLogger(name).setLevel(logging.CRITICAL + 1)  # They log tracebacks.
+    logging.disable()  # Dask and its event loop log tracebacks for what we report in a line.
     connect: Any = distributed.Client
     try:
         client = connect(arguments.scheduler, set_as_default=False)
