@@ -70,6 +70,8 @@ def test_predict_lists_l_pairs_and_summarizes(run):
         ("--top all --min-separation 27 --max-separation 28", 1 + 3 + 2),
         ("--top all --chain-lengths 10,20 --pairs between", 1 + 200),
         ("--format psicov", 25 * 26 // 2),
+        ("--format rr", 7 + 25 * 26 // 2),
+        ("--format rr --top 3", 7 + 3),
         ("--format plmc", 29 * 30 // 2),
         ("--format mat", 30),
         ("--format pml", 30 + 4),
@@ -80,6 +82,13 @@ def test_how_many_pairs(run, flags, lines):
     assert (out.count("\n"), err) == (lines, "")
 
 
+def test_refine_ranks_anew_and_passes_on_its_advice(run):
+    out, err = run("predict deep.fasta --refine --format rr")
+    assert "supervised" in out
+    assert "predicted and refined" in err
+    assert "warning: deep.fasta: --refine was trained on chains of 40 to 600" in err
+
+
 def test_every_option_of_predict_has_a_flag(run, monkeypatch):
     calls = []
     monkeypatch.setattr(files, "predict", lambda _, **options: calls.append(options) or made_up())
@@ -87,13 +96,14 @@ def test_every_option_of_predict_has_a_flag(run, monkeypatch):
         "predict deep.fasta --input-format fasta --query-index 0 --first-residue -3 --alphabet rna "
         "--chain-lengths 10,20 --min-coverage 0.5 --max-sequences 9 --weighting none --threshold 0 "
         "--regularization 2 --pseudocount 0 --no-zero-diagonal-blocks --norm l2 --solver dual "
-        "--threads 1 --max-memory 1.5G --progress"
+        "--threads 1 --max-memory 1.5G --progress --refine"
     )
     expected = {
         **{"format": "fasta", "query": 0, "first_residue": -3, "alphabet": "rna"},
         **{"chain_lengths": [10, 20], "min_coverage": 0.5, "max_sequences": 9, "weighting": "none"},
         **{"threshold": 0, "regularization": 2, "pseudocount": 0, "zero_diagonal_blocks": False},
         **{"norm": "l2", "solver": "dual", "threads": 1, "max_memory": 3 << 29, "progress": True},
+        "refine": True,
     }
     assert calls == [expected]
     assert {*expected, "msa"} == set(inspect.signature(rlscontact.predict).parameters)
@@ -148,6 +158,9 @@ def test_info(run):
         ("predict deep.fasta --threads 0", 1, "--threads must be"),
         ("predict deep.fasta --input-format x", 1, "--input-format must be one of a3m"),
         ("predict deep.fasta --pairs between", 1, "--chain-lengths"),
+        ("predict deep.fasta --refine --chain-lengths 10,20", 1, "--refine was trained on single"),
+        ("predict deep.fasta --format rr --chain-lengths 10,20", 1, "needs probabilities"),
+        ("predict deep.fasta --format rr --regularization 1", 1, "far from the defaults"),
         ("predict deep.fasta --max-memory lots", 2, "such as 500M or 2G"),
         ("predict deep.fasta --top half", 2, "'L/5'"),
         ("predict deep.fasta --weights deep.fasta", 2, "deep.fasta, line 1: not a number"),
@@ -168,8 +181,6 @@ def test_an_error_is_one_line(run, command, status, message):
     [
         ("-o no/out.tsv", None, "no/out.tsv: No such file"),
         ("-o .", None, "Is a directory"),
-        ("-o out.rr", None, "needs probabilities"),
-        ("--format rr", None, "needs probabilities"),
         ("-o ./deep.fasta", None, "would be overwritten"),
         ("-o a.png --plot a.png", None, "would be overwritten"),
         ("--plot map.docx", None, "must end in one of png"),

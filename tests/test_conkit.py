@@ -4,6 +4,7 @@ import importlib
 import itertools
 import os
 
+import numpy as np
 import pytest
 
 from predictions import made_up, made_up_complex
@@ -53,3 +54,16 @@ def test_mat(read_back):
     positive = {(i, j) for i, j, *_, score, _ in p.top(None, 1).tolist() if score > 0}
     assert positive <= set(contacts)
     assert_scores(contacts, p, range(1, 31))
+
+
+@pytest.mark.parametrize("sequence", ["ACDEFGHIKL" * 7, "ACDEFGHIKL" * 5 + "END"])
+def test_rr(read_back, sequence, tmp_path):
+    probabilities = 1 / (1 + np.exp(-5 * made_up(sequence=sequence).scores))
+    p = made_up(sequence=sequence, probabilities=probabilities, query_name="sp|P1|A B\nEND")
+    contacts = read_back(p, "rr", "casprr", 40)
+    assert set(contacts) == set(p.top(40)[["i", "j"]].tolist())
+    for (i, j), contact in contacts.items():
+        assert contact.raw_score == pytest.approx(probabilities[i - 1, j - 1], abs=1e-6)
+        assert contact.distance_bound == (0, 8)
+    read = importlib.import_module("conkit.io").read(str(tmp_path / "out"), "casprr")
+    assert read.top_map.sequence.seq == sequence

@@ -2,6 +2,7 @@
 #include <optional>
 #include <string_view>
 
+#include "../src/internals.hpp"
 #include "bindings.hpp"
 #include "rlscontact/predict.hpp"
 #include "rlscontact/simd.hpp"
@@ -109,6 +110,9 @@ void bind_options(py::module_& module) {
       .def_readwrite("pseudocount", &Options::pseudocount)
       .def_readwrite("zero_diagonal_blocks", &Options::zero_diagonal_blocks)
       .def_readwrite("norm", &Options::norm)
+      .def_readwrite("refine", &Options::refine)
+      .def_readwrite("positions", &Options::positions)
+      .def_readwrite("chains", &Options::chains)
       .def_readwrite("solver", &Options::solver)
       .def_readwrite("threads", &Options::threads)
       .def_readwrite("max_memory", &Options::max_memory);
@@ -118,7 +122,11 @@ py::dict fields_of(Prediction result, const MsaView& msa) {
   using namespace py::literals;
   const std::size_t length = result.length;
   const Parameters& used = result.parameters;
+  py::object probabilities = py::none();
+  if (!result.probabilities.empty())
+    probabilities = to_array(std::move(result.probabilities), {length, length});
   return py::dict(
+      "probabilities"_a = probabilities, "warnings"_a = result.warnings,
       "scores"_a = to_array(std::move(result.scores), {length, length}),
       "raw_scores"_a = to_array(std::move(result.raw_scores), {length, length}),
       "weights"_a = to_array(std::move(result.weights), {msa.rows}),
@@ -129,7 +137,7 @@ py::dict fields_of(Prediction result, const MsaView& msa) {
           "weighting"_a = py::cast(used.weighting).attr("name"), "threshold"_a = used.threshold,
           "regularization"_a = used.regularization, "pseudocount"_a = used.pseudocount,
           "zero_diagonal_blocks"_a = used.zero_diagonal_blocks,
-          "norm"_a = py::cast(used.norm).attr("name"),
+          "norm"_a = py::cast(used.norm).attr("name"), "refine"_a = used.refine,
           "double_precision"_a = result.double_precision));
 }
 
@@ -141,12 +149,35 @@ py::dict estimate_fields(const Estimate& result, const MsaView& /*msa*/) {
                   "peak_memory"_a = result.peak_memory, "memory_limit"_a = result.memory_limit);
 }
 
+py::dict input_fields(detail::RefinerInputs inputs, const MsaView& msa) {
+  const std::size_t length = msa.columns;
+  const std::size_t per_column = inputs.columns.size() / length;
+  const std::size_t per_pair = inputs.pairs.size() / length / length;
+  py::dict fields = fields_of(std::move(inputs.prediction), msa);
+  fields["columns"] = to_array(std::move(inputs.columns), {length, per_column});
+  fields["pairs"] = to_array(std::move(inputs.pairs), {length, length, per_pair});
+  return fields;
+}
+
+Array<float> terms_array(const Array<float>& scores, const Array<float>& profile, double meff) {
+  Prediction prediction;
+  const std::size_t length = prediction.length = side_of(scores);
+  prediction.scores.assign(scores.data(), scores.data() + scores.size());
+  prediction.profile.assign(profile.data(), profile.data() + profile.size());
+  prediction.meff = meff;
+  std::vector<float> terms = detail::score_terms(prediction);
+  const std::size_t per_pair = terms.size() / length / length;
+  return to_array(std::move(terms), {length, length, per_pair});
+}
+
 }  // namespace
 
 void bind_method(py::module_& module) {
   bind_options(module);
   def_on_codes(module, "predict", predict, fields_of);
   def_on_codes(module, "estimate", estimate, estimate_fields);
+  def_on_codes(module, "refiner_inputs", detail::refiner_inputs, input_fields);
+  module.def("score_terms", &terms_array);
   def_on_codes(module, "sequence_weights", sequence_weights,
                [](std::vector<double> weights, const MsaView& msa) {
                  return to_array(std::move(weights), {msa.rows});

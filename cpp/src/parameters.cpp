@@ -1,6 +1,8 @@
 #include "parameters.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <functional>
 #include <locale>
 #include <sstream>
 #include <stdexcept>
@@ -60,6 +62,23 @@ void check_weighting(const MsaView& msa, const Options& options, Weighting weigh
   }
 }
 
+void check_layout(const MsaView& msa, const Options& options) {
+  for (const std::size_t count : {options.positions.size(), options.chains.size()}) {
+    if (count == 0 || count == msa.columns) continue;
+    throw std::invalid_argument("positions and chains must have one entry for each column");
+  }
+  if (!options.refine) return;
+  if (msa.alphabet != Alphabet::protein) {
+    throw std::invalid_argument("refine was trained on proteins, so it cannot rank RNA or DNA");
+  }
+  const auto& chains = options.chains;
+  if (std::adjacent_find(chains.begin(), chains.end(), std::not_equal_to()) != chains.end()) {
+    throw std::invalid_argument(
+        "refine was trained on single chains, so it cannot rank a complex; leave it out, or give "
+        "the alignment of one chain");
+  }
+}
+
 }  // namespace
 
 void require(bool holds, const std::string& name, const char* rule, double value) {
@@ -73,6 +92,7 @@ void require(bool holds, const std::string& name, const char* rule, double value
 Parameters resolve(const MsaView& msa, const Options& options) {
   check_shape(msa);
   check_selection(msa, options);
+  check_layout(msa, options);
   const Defaults& defaults = msa.alphabet == Alphabet::protein ? kProtein : kRna;
 
   Parameters used;
@@ -97,6 +117,7 @@ Parameters resolve(const MsaView& msa, const Options& options) {
           "finite and 0 or more", used.pseudocount);
   used.zero_diagonal_blocks = options.zero_diagonal_blocks;
   used.norm = options.norm;
+  used.refine = options.refine;
   return used;
 }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "refine/network.hpp"
 #include "rlscontact/errors.hpp"
 #include "runtime/machine.hpp"
 #include "solve/cost.hpp"
@@ -46,6 +47,7 @@ std::size_t largest_where(std::size_t most, Predicate holds) {
 
 Planner::Planner(const Options& options, std::size_t input_rows)
     : wanted_(options.solver),
+      refine_(options.refine),
       input_rows_(input_rows),
       available_(available_memory()),
       limit_(options.max_memory.value_or(available_)) {
@@ -59,10 +61,15 @@ Plan Planner::plan_for(Solver solver, JobSize size, const Conditioning& conditio
   const auto columns = static_cast<double>(size.columns);
   const double scores = columns * columns * sizeof(float);
   const double weighing = neighbour_search_bytes(size.rows, size.columns, size.threads);
+  const double features = refine_ ? Features::bytes(size.columns) : 0;
+  // Raw scores, scores and probabilities. The refiner also has three working copies.
+  const double scoring =
+      refine_ ? 6 * scores + network_bytes(size.columns, size.threads) : 3 * scores;
   const double solving = scores + (solver == Solver::dual ? dual_bytes(size) : primal_bytes(size));
   const double always = kFixedBytes + kThreadBytes * static_cast<double>(size.threads) +
                         kBytesPerRow * static_cast<double>(input_rows_) + kBytesPerColumn * columns;
-  return {solver, size.double_precision, always + std::max({weighing, solving, 2 * scores}),
+  return {solver, size.double_precision,
+          always + std::max(weighing, features + std::max(solving, scoring)),
           solver == Solver::dual ? dual_seconds(size) : primal_seconds(size)};
 }
 
@@ -115,6 +122,9 @@ std::string Planner::remedies(const JobSize& size, const Conditioning& condition
     offer("max_sequences=" + std::to_string(rows) +
           (wanted_ == Solver::ldlt ? " and solver=\"auto\"" : ""));
   }
+  Planner unrefined = *this;
+  unrefined.refine_ = false;
+  if (refine_ && fits(unrefined.plan(size, conditioning).bytes)) offer("refine=False");
   return ways.empty() ? "Use fewer columns, such as one domain at a time, or a larger machine"
                       : "It would fit with " + ways;
 }

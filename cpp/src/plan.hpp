@@ -38,6 +38,7 @@ class Planner {
   std::string remedies(const JobSize& size, const Conditioning& conditioning, double bytes) const;
 
   Solver wanted_;
+  bool refine_;
   std::size_t input_rows_;
   std::size_t available_;
   std::size_t limit_;

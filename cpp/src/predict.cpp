@@ -1,8 +1,12 @@
 // The method, as the list of its stages.
 #include "rlscontact/predict.hpp"
 
+#include "internals.hpp"
 #include "parameters.hpp"
 #include "plan.hpp"
+#include "refine/network.hpp"
+#include "scope.hpp"
+#include "score/probability.hpp"
 #include "score/score.hpp"
 #include "solve/dual.hpp"
 #include "solve/precision.hpp"
@@ -30,10 +34,11 @@ void refuse_hopeless(Team& team, const Planner& planner, const DistinctRows& row
 
 }  // namespace
 
-Prediction predict(const MsaView& msa, const Options& options) {
+Prediction detail::run_stages(const MsaView& msa, const Options& options, const Refiner& refiner) {
   Prediction result;
   const Parameters& parameters = result.parameters = resolve(msa, options);
   const std::size_t length = result.length = msa.columns;
+  const Layout layout(options, length);
 
   run_job(options, [&](Team& team) {
     team.begin_stage("weights");
@@ -54,18 +59,37 @@ Prediction predict(const MsaView& msa, const Options& options) {
 
     std::vector<float>& p = result.raw_scores;
     p.resize(length * length);
+    std::optional<Features> features;
+    if (options.refine) features.emplace(sample, result.meff, layout);
     const auto solve = result.solver == Solver::dual ? solve_dual : solve_primal;
     solve(team, sample, eta, result.double_precision,
           [&](std::size_t i, std::size_t j, const float* block) {
             p[i * length + j] = p[j * length + i] =
                 block_norm(block, sample.states, parameters.norm);
+            if (features) features->gather(i, j, block);
           });
 
     team.begin_stage("scores");
     result.scores = product_correction(p.data(), length);
+    if (features) {
+      team.begin_stage("refine");
+      features->standardize(team);
+      result.scores = refiner(team, *features);
+      result.warnings = refiner_warnings(result);
+    }
+    if (has_probabilities(msa, parameters)) {
+      result.probabilities =
+          features ? from_log_odds(result.scores, length) : from_scores(team, result, layout);
+    }
     result.timings = team.finish();
   });
   return result;
+}
+
+Prediction predict(const MsaView& msa, const Options& options) {
+  return run_stages(msa, options, [](Team& team, const Features& features) {
+    return contact_log_odds(team, features, tile_side(features.length(), team.threads()));
+  });
 }
 
 Estimate estimate(const MsaView& msa, const Options& options) {

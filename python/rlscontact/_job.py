@@ -25,6 +25,8 @@ def run(
         native = native_options(rest)
         alignment = read_alignment(msa, **reading)
         native.query_row = alignment.query_index
+        native.positions = alignment.positions.tolist()
+        native.chains = [0, *(alignment.chains[1:] != alignment.chains[:-1]).cumsum().tolist()]
         alphabet = Alphabet.__members__[alignment.alphabet]
         try:
             return alignment, function(alignment.codes, alphabet, native, callback)

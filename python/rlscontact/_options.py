@@ -63,6 +63,7 @@ _CONVERTERS = {
     "zero_diagonal_blocks": _flag,
     "norm": lambda name, value: choice(name, value, method.Norm.__members__),
     "solver": lambda name, value: choice(name, value, method.Solver.__members__),
+    "refine": _flag,
     "threads": _count,
     "max_memory": _count,
 }

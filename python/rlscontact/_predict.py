@@ -36,6 +36,7 @@ def predict(
     zero_diagonal_blocks: bool = True,
     norm: str = "l1",
     solver: str = "auto",
+    refine: bool = False,
     threads: int | None = None,
     max_memory: int | None = None,
     progress: bool | Callback = False,
@@ -56,6 +57,8 @@ def predict(
         zero_diagonal_blocks: Use the paper's modified covariance.
         norm: "l1" or "l2", which turns a block of Theta into a score.
         solver: "ldlt" or "dual", both exact, or "auto" for the faster one that fits in memory.
+        refine: Rank by the learned second stage, which is far more precise. It takes one protein
+            chain. `scores` then holds log-odds of contact.
         threads: Default: OMP_NUM_THREADS, else the cores that this process may use.
         max_memory: The bytes that the job may allocate. Default: what is available.
         progress: True for a bar on standard error, or a function of (stage, fraction done) that
@@ -63,7 +66,7 @@ def predict(
 
     Raises:
         AlignmentError: The input is no usable alignment.
-        ValueError: An option is out of range.
+        ValueError: An option is out of range, or `refine` is asked of RNA or of a complex.
         MemoryError: The job would not fit. The message says what would make it fit.
     """
     options = {name: value for name, value in locals().items() if name != "msa"}
@@ -80,6 +83,8 @@ def predict(
             f"need at least {enough:.0f}; search for more homologues",
             ShallowAlignmentWarning,
         )
+    for advice in fields.pop("warnings"):
+        warn(f"{alignment.source}: {advice}")
     return Prediction(
         **fields,
         positions=alignment.positions,

@@ -27,8 +27,9 @@ class Prediction:
     """Scores for every pair of an alignment's L columns. `predict` and `load` return one.
 
     Attributes:
-        scores: L x L float32, symmetric, with the product correction.
-        raw_scores: The same without the correction.
+        scores: L x L float32, symmetric, with the product correction. With `refine`, the
+            log-odds of contact instead.
+        raw_scores: The paper's scores without the correction.
         weights: One for each input row, 0 for a dropped one.
         meff: The effective depth, which is the sum of the weights.
         solver: The solver that ran.
@@ -134,8 +135,8 @@ class Prediction:
 
         Args:
             path: A path or an open file. A path that ends in .gz, .bz2 or .xz is compressed.
-            format: "tsv", "csv", "mat", "psicov", "plmc", "pml" or "npz". The default is the
-                one that the suffix names, or else "tsv".
+            format: "tsv", "csv", "mat", "psicov", "rr", "plmc", "pml" or "npz". The default is
+                the one that the suffix names, or else "tsv".
             top: How many pairs, as for `top`, which also explains the other arguments.
         """
         from ._write import write

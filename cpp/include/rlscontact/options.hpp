@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <optional>
 #include <string_view>
@@ -38,6 +39,13 @@ struct Options {
   std::optional<int> threads;             // Default: OMP_NUM_THREADS, else the usable cores.
   std::optional<std::size_t> max_memory;  // Bytes. Default: what the machine or container has free.
   ProgressCallback progress;
+
+  // Rank by the learned second stage, which takes one protein chain.
+  bool refine = false;
+
+  // What the columns stand for, as in Alignment. The paper's scores do not depend on either.
+  std::vector<std::int64_t> positions;  // The residue number of each column. Empty: 1 to L.
+  std::vector<std::size_t> chains;      // The index of each column's chain. Empty: one chain.
 };
 
 // The method's parameters as a job used them, with every default filled in.
@@ -48,6 +56,7 @@ struct Parameters {
   double pseudocount = 0;
   bool zero_diagonal_blocks = true;
   Norm norm = Norm::l1;
+  bool refine = false;
 };
 
 }  // namespace rlscontact

@@ -11,6 +11,7 @@
 
 namespace rlscontact {
 
+// With Options::refine, `scores` holds log-odds of contact, and `raw_scores` is still the paper's.
 struct Prediction {
   std::size_t length = 0;         // L, the number of columns.
   std::vector<float> scores;      // L x L, symmetric, with the product correction; diagonal 0.
@@ -22,6 +23,10 @@ struct Prediction {
   Solver solver = Solver::ldlt;  // The one that ran.
   bool double_precision = false;
   std::vector<std::pair<std::string, double>> timings;  // Seconds in each stage, in order.
+  // L x L, of contact; diagonal 0, NaN between chains. Empty for RNA, and for options that are far
+  // from the defaults.
+  std::vector<float> probabilities;
+  std::vector<std::string> warnings;  // Advice for the user. The library prints nothing.
 };
 
 // Scores every pair of columns. Throws AlignmentError, MemoryError or std::invalid_argument.

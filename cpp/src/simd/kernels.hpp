@@ -94,12 +94,36 @@ struct SimilarityKernels {
                       const float* limits, std::size_t columns, const float* b);
 };
 
+inline constexpr std::size_t kOutputMultiple = 16;
+inline constexpr std::ptrdiff_t kOnlyTap = 0;
+
+// For each of a run of pixels p and each output c:
+//   sum(p,c) = bias[c] + addend(p,c) + the sum over taps t and inputs k of
+//              in[p * in_stride + taps[t] + k] * weights[(t * inputs + k) * outputs + c],
+// where (p,c) stands for [p * outputs + c]. With one tap, that is a product of two matrices.
+struct Convolution {
+  const float* in = nullptr;
+  std::size_t in_stride = 0;
+  std::size_t inputs = 0;
+  std::size_t pixels = 0;
+  const std::ptrdiff_t* taps = &kOnlyTap;
+  std::size_t tap_count = 1;
+  const float* weights = nullptr;
+  std::size_t outputs = 0;  // A multiple of kOutputMultiple.
+  // Each of these may stay null.
+  const float* bias = nullptr;
+  const float* addend = nullptr;
+  float* sum = nullptr;
+  float* rectified = nullptr;  // max(sum, 0)
+};
+
 struct Kernels {
   const char* level;
   double gigaflops;  // A core's rough float32 rate in `multiply`, to compare the solvers' costs.
   SimilarityKernels similarity;
   TileKernels<float> single_tiles;
   TileKernels<double> double_tiles;
+  void (*convolve)(const Convolution& job);
 };
 
 // The best that the processor has, or the lower level that RLSCONTACT_SIMD names.

@@ -1,5 +1,6 @@
 // The kernels of one instruction set. The build compiles this file once for each, and the table
 // below is the only symbol that it exports.
+#include "simd/convolution_kernel.hpp"
 #include "simd/kernels.hpp"
 #include "simd/similarity_kernels.hpp"
 #include "simd/tile_kernels.hpp"
@@ -8,7 +9,8 @@ namespace rlscontact::detail {
 
 extern const Kernels RLSCONTACT_LEVEL_TABLE;
 const Kernels RLSCONTACT_LEVEL_TABLE = {
-    RLSCONTACT_LEVEL, kVectorBytes == 16 ? 18.0 : 2.0 * kVectorBytes, kSimilarityKernels,
-    kTileKernels<float>, kTileKernels<double>};
+    RLSCONTACT_LEVEL,     kVectorBytes == 16 ? 18.0 : 2.0 * kVectorBytes,
+    kSimilarityKernels,   kTileKernels<float>,
+    kTileKernels<double>, &convolve};
 
 }  // namespace rlscontact::detail

@@ -32,6 +32,8 @@ def say(line: str) -> None:
 def _with_flags(message: str) -> str:
     message = re.sub(r"^format(?= must)", "--input-format", message)
     message = re.sub(r"^(threads|threshold|regularization|pseudocount)(?= must)", r"--\1", message)
+    message = re.sub(r"(^|: )refine(?= was trained)", r"\1--refine", message)
+    message = message.replace("refine=False", "no --refine")
     return _ARGUMENT.sub(lambda match: "--" + match[1].replace("_", "-"), message)
 
 
@@ -66,7 +68,8 @@ def summarize(prediction: Prediction) -> None:
         f"{prediction.source}: {len(prediction.weights):,} rows, "
         f"{len(prediction.sequence):,} columns{f' in {chains} chains' if chains > 1 else ''}, "
         f"effective depth {prediction.meff:,.0f}; "
-        f"predicted in {sum(prediction.timings.values()):.2f} s"
+        f"predicted{' and refined' if prediction.parameters.get('refine') else ''} "
+        f"in {sum(prediction.timings.values()):.2f} s"
     )
     if not prediction.has_query:
         say(f"No query: {NO_QUERY}")

@@ -21,6 +21,7 @@ _METHOD = (
     "zero_diagonal_blocks",
     "norm",
     "solver",
+    "refine",
 )
 _RESOURCES = ("threads", "max_memory")
 
@@ -90,6 +91,12 @@ def add_prediction_options(parser: argparse.ArgumentParser) -> None:
         help="the paper's modified covariance (on)",
     )
     add("--norm", choices=["l1", "l2"], help="of each block of couplings (l1)")
+    add(
+        "--refine",
+        action="store_true",
+        default=None,
+        help="rank by the learned second stage: more precise, for one protein chain",
+    )
 
     add = parser.add_argument_group("running").add_argument
     add("--solver", choices=["auto", "ldlt", "dual"], help="all are exact (default: auto)")

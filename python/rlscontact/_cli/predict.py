@@ -16,6 +16,7 @@ USAGE = "MSA [-o OUT] [options]"
 EXAMPLES = """\
   rlscontact predict family.a3m                      the best L pairs, as TSV
   rlscontact predict family.sto --query P0ABQ4 --top L/5 -o contacts.csv
+  rlscontact predict family.a3m --refine -o out.rr   more precise, in CASP's format
   rlscontact predict complex.a3m --pairs between --top 20
   rlscontact predict family.a3m -o out.npz --structure 1rx2.cif --plot map.png
   zcat family.aln.gz | rlscontact predict - --format psicov"""
@@ -34,7 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--top",
         type=options.count,
         metavar="N",
-        help="a number, L/5, 2L or all (default: L, but all for mat, psicov, plmc and npz)",
+        help="a number, L/5, 2L or all (default: L, but all for mat, psicov, rr, plmc and npz)",
     )
     add("--min-separation", type=int, default=5, metavar="N", help="within a chain (default: 5)")
     add("--max-separation", type=int, metavar="N", help="within a chain (default: none)")

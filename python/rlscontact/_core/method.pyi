@@ -30,6 +30,9 @@ class Options:
     pseudocount: float | None
     zero_diagonal_blocks: bool
     norm: Norm
+    refine: bool
+    positions: list[int]
+    chains: list[int]
     solver: Solver
     threads: int | None
     max_memory: int | None
@@ -41,6 +44,12 @@ def predict(
 def estimate(
     codes: _Codes, alphabet: Alphabet, options: Options, progress: _Progress
 ) -> dict[str, Any]: ...
+def refiner_inputs(
+    codes: _Codes, alphabet: Alphabet, options: Options, progress: _Progress
+) -> dict[str, Any]: ...
+def score_terms(
+    scores: NDArray[np.float32], profile: NDArray[np.float32], meff: float, /
+) -> NDArray[np.float32]: ...
 def sequence_weights(
     codes: _Codes, alphabet: Alphabet, options: Options, progress: _Progress
 ) -> NDArray[np.float64]: ...

@@ -17,6 +17,7 @@ _TEXT_WRITERS = {
     "csv": text.csv,
     "mat": text.mat,
     "psicov": text.psicov,
+    "rr": text.rr,
     "plmc": text.plmc,
     "pml": text.pml,
 }
@@ -28,12 +29,7 @@ def choose_format(destination: Destination, format: str | None) -> str:
     """The format that is named, or else the suffix's, or else TSV."""
     if format is None:
         suffix = suffix_of(destination)
-        format = suffix if suffix in (*FORMATS, "rr") else "tsv"
-    if format == "rr":
-        raise ValueError(
-            "CASP's rr format needs probabilities, and this version computes only scores; "
-            "use the psicov format, which has the same columns"
-        )
+        format = suffix if suffix in FORMATS else "tsv"
     if format not in FORMATS:
         raise ValueError(f"the format must be one of {', '.join(FORMATS)}, not {format!r}")
     return format

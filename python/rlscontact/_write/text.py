@@ -62,6 +62,46 @@ def psicov(prediction: Prediction, selection: Selection) -> Iterator[str]:
         yield _lines("%d %d 0 8 %.6g\n", i + 1, j + 1, prediction.scores[i, j])
 
 
+def rr(prediction: Prediction, selection: Selection) -> Iterator[str]:
+    """CASP's list, by falling probability. It refuses when called, before any file is opened."""
+    columns = prediction._rank(selection)
+    probabilities = prediction.probabilities[columns[:, 0], columns[:, 1]]
+    if prediction._probabilities is None or np.isnan(probabilities).any():
+        raise ValueError(
+            f"CASP's rr format needs probabilities, {_why_no_probabilities(prediction)} "
+            "use the psicov format, which has the same columns"
+        )
+    return _rr_lines(prediction, columns[np.argsort(-probabilities, kind="stable")])
+
+
+def _why_no_probabilities(prediction: Prediction) -> str:
+    if prediction.alphabet != "protein":
+        return "and there are none for RNA or DNA;"
+    if prediction._probabilities is not None:
+        return "and there are none between chains; choose the pairs 'within' chains, or"
+    if "refine" not in prediction.parameters:
+        return "and this prediction was saved without them; predict it again, or"
+    return "and there are none for options so far from the defaults; predict with the defaults, or"
+
+
+def _rr_lines(prediction: Prediction, columns: NDArray[np.uint32]) -> Iterator[str]:
+    name = prediction.query_name or re.split(r"[/\\]", prediction.source)[-1].partition(".")[0]
+    target = re.sub(r"[^A-Za-z0-9._/|+-]", "_", name).strip("_") or "query"
+    method = "Regularized least squares"
+    if prediction.parameters.get("refine"):
+        method += ", refined by a supervised network"
+    yield f"PFRMAT RR\nTARGET {target}\nAUTHOR rlscontact\nMETHOD {method}\nMODEL 1\n"
+    sequence = re.sub(r"[^A-Z]", "X", prediction.sequence.upper())
+    for start in range(0, len(sequence), 50):
+        line = sequence[start : start + 50]
+        # Residues that spell a keyword would end the file for its readers.
+        yield f"E\n{line[1:]}\n" if line in ("END", "ENDMDL") else f"{line}\n"
+    for piece in _in_pieces(columns):
+        i, j = piece.T
+        yield _lines("%d %d 0 8 %.6f\n", i + 1, j + 1, prediction.probabilities[i, j])
+    yield "END\n"
+
+
 def plmc(prediction: Prediction, selection: Selection) -> Iterator[str]:
     """plmc's couplings, in the order of the columns: every pair, unless fewer are asked for."""
     if selection.is_default():

@@ -1,0 +1,43 @@
+// Where the columns lie along their chains.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "rlscontact/options.hpp"
+#include "runtime/range.hpp"
+
+namespace rlscontact::detail {
+
+// Refers to options that resolve() has checked.
+class Layout {
+ public:
+  Layout(const Options& options, std::size_t length) : options_(options), length_(length) {}
+
+  // In residue numbers, and at least 1 for two different columns.
+  std::uint64_t separation(std::size_t i, std::size_t j) const {
+    if (options_.positions.empty() || i == j) return std::max(i, j) - std::min(i, j);
+    const auto [low, high] = std::minmax(options_.positions[i], options_.positions[j]);
+    return std::max<std::uint64_t>(
+        1, static_cast<std::uint64_t>(high) - static_cast<std::uint64_t>(low));
+  }
+
+  // The columns of each chain.
+  std::vector<Range> chains() const {
+    std::vector<Range> found{{0, length_}};
+    for (std::size_t i = 1; i < options_.chains.size(); ++i) {
+      if (options_.chains[i] == options_.chains[i - 1]) continue;
+      found.back().end = i;
+      found.push_back({i, length_});
+    }
+    return found;
+  }
+
+ private:
+  const Options& options_;
+  std::size_t length_;
+};
+
+}  // namespace rlscontact::detail

@@ -1,0 +1,92 @@
+#include "score/probability.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <numeric>
+
+namespace rlscontact::detail {
+namespace {
+
+constexpr std::size_t kGap = state_count(Alphabet::protein);
+
+constexpr std::array<float, kScoreTerms> kCoefficients = {
+#include "score/calibration.inc"
+};
+
+}  // namespace
+
+ScoreTerms::ScoreTerms(const Prediction& prediction, const Layout& layout, Range chain)
+    : prediction_(prediction), layout_(layout), chain_(chain) {
+  const auto columns = static_cast<double>(chain.size());
+  double magnitudes = 0;
+  double squares_above = 1e-40, squares_below = 1e-40;
+  for (std::size_t i = chain.begin; i < chain.end; ++i) {
+    for (std::size_t j = chain.begin; j < i; ++j) {
+      const double score = prediction.scores[i * prediction.length + j];
+      magnitudes += std::abs(score);
+      (score > 0 ? squares_above : squares_below) += score * score;
+    }
+    // Only rows with a residue count. Beyond the training families, depth adds no confidence.
+    const double filled = 1 - prediction.profile[i * (kGap + 1) + kGap];
+    const double depth = std::clamp(prediction.meff * filled, 2.0, 4000.0);
+    depths_.emplace_back(std::log(depth / 300) / 2, depth / (depth + 300));
+  }
+  length_ = static_cast<float>(std::log(std::max(columns, 40.0) / 150));
+  scale_ = static_cast<float>(columns * (columns - 1) / 2 / (magnitudes + 1e-20));
+  // Noise spreads evenly about 0, and contacts add to the upper side.
+  signal_ = static_cast<float>(std::clamp(std::log(squares_above / squares_below) / 2, 0.0, 0.7));
+}
+
+std::array<float, kScoreTerms> ScoreTerms::operator()(std::size_t i, std::size_t j) const {
+  // Even the highest scores are sometimes wrong, so their effect levels off.
+  const float z = prediction_.scores[i * prediction_.length + j] * scale_;
+  const float score = z / std::sqrt(25 + z * z);
+  const auto [depth, trust] = std::min(depths_[i - chain_.begin], depths_[j - chain_.begin]);
+  const float trusted = score * trust;
+  const std::uint64_t separation = layout_.separation(i, j);
+
+  // Neighbours along the chain have terms of their own.
+  constexpr std::size_t neighbours = 4;
+  if (separation <= neighbours) {
+    std::array<float, kScoreTerms> terms{};
+    terms[std::max<std::size_t>(separation, 1) - 1] = 1;
+    terms[neighbours] = trusted;
+    return terms;
+  }
+  const float high = std::max(score - 0.4F, 0.0F);
+  const float near = 10 / (10 + static_cast<float>(separation));
+  const float in_domain = 100 / (100 + static_cast<float>(separation));
+  const float deep_but_silent = std::max(depth + 1, 0.0F) * std::max(1 - 4 * signal_, 0.0F);
+  // clang-format off
+  return {0, 0, 0, 0, 0,
+          1, near, in_domain, length_, depth, depth * depth, near * depth, signal_, deep_but_silent,
+          score, trusted, trusted * length_, trusted * near, trusted * signal_,
+          score * deep_but_silent, high, high * trust};
+  // clang-format on
+}
+
+std::vector<float> from_scores(Team& team, const Prediction& prediction, const Layout& layout) {
+  const std::size_t length = prediction.length;
+  std::vector<float> result(length * length, std::numeric_limits<float>::quiet_NaN());
+  for (const Range chain : layout.chains()) {
+    const ScoreTerms terms_of(prediction, layout, chain);
+    for (std::size_t i = chain.begin; i < chain.end; ++i) {
+      result[i * length + i] = 0;
+      for (std::size_t j = chain.begin; j < i; ++j) {
+        const auto terms = terms_of(i, j);
+        result[i * length + j] = result[j * length + i] =
+            logistic(std::inner_product(terms.begin(), terms.end(), kCoefficients.begin(), 0.0F));
+      }
+      team.advance(0);
+    }
+  }
+  return result;
+}
+
+std::vector<float> from_log_odds(std::vector<float> log_odds, std::size_t length) {
+  for (float& value : log_odds) value = logistic(value);
+  for (std::size_t i = 0; i < length; ++i) log_odds[i * length + i] = 0;
+  return log_odds;
+}
+
+}  // namespace rlscontact::detail
