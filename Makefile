@@ -7,6 +7,9 @@ export PATH := $(BIN):$(PATH)
 PIP := "$(BIN)/python" -m pip --quiet --disable-pip-version-check
 CPP_FILES = $(shell find cpp tests bench examples -name '*.[ch]pp' 2>/dev/null)
 
+# clang-tidy from PyPI has no omp.h, so it gets the compiler's, less an attribute that only GCC knows.
+TIDY_FLAGS = -idirafter$(shell $(CXX) -print-file-name=include) '-D__malloc__(...)=__malloc__'
+
 .PHONY: demo test lint format install clean
 
 demo: install
@@ -23,7 +26,7 @@ lint: install .venv/test.done .venv/lint.done
 	"$(BIN)/mypy"
 	"$(BIN)/clang-format" --dry-run --Werror $(CPP_FILES)
 	find cpp -name '*.cpp' | xargs -n 1 -P "$$(getconf _NPROCESSORS_ONLN)" \
-	  "$(BIN)/clang-tidy" --quiet -p $(BUILD) --extra-arg=-Wno-unknown-warning-option
+	  "$(BIN)/clang-tidy" --quiet -p $(BUILD) $(TIDY_FLAGS:%=--extra-arg=%)
 
 format: .venv/lint.done
 	"$(BIN)/ruff" check --select I --fix --quiet

@@ -11,7 +11,7 @@ int main() {
   constexpr long kSteps = 2'000'000;
   constexpr int kChains = 12;
   double best = 0;
-  for (int repeat = 0; repeat < 20; ++repeat) {
+  for (int repeat = 0; repeat < 200; ++repeat) {
     const double start = omp_get_wtime();
     float total = 0;
 #pragma omp parallel reduction(+ : total)

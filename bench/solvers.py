@@ -19,7 +19,7 @@ from common import (
 
 REPEATS = 3
 # A solver whose matrix is this many times larger a side is not worth timing.
-HOPELESS = 2.5
+HOPELESS = 1.25
 
 
 def best_times(path: Path, *choices: dict[str, Any]) -> list[float]:

@@ -68,7 +68,7 @@ def main() -> None:
     check_freecontact()
     describe_machine()
 
-    totals = StageTotals()
+    totals = StageTotals(threads)
     times = {}
     with tempfile.TemporaryDirectory() as folder:
         start_up = freecontact_start_up(Path(folder), threads)
@@ -89,7 +89,7 @@ def main() -> None:
             size = len(prediction.sequence), len(prediction.weights)
             print_row(name, *size, solver, f"{seconds:.3f}", f"{peer:.3f}", f"{peer / seconds:.1f}")
 
-    totals.report(threads)
+    totals.report()
     ours, theirs, commands = np.array(list(times.values())).T
     print_header(["times FreeContact's speed", "geometric mean", "least", "most"])
     for label, ratios in {

@@ -1,4 +1,7 @@
-"""Each stage's share of the time, and of the processor's peak, for the report of speed.py."""
+"""Each stage's share of the time, and of the processor's peak.
+
+speed.py prints this table too. On its own it needs no FreeContact.
+"""
 
 import os
 import subprocess
@@ -9,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 import rlscontact
-from common import print_header, print_row
+from common import benchmark_families, print_header, print_row, timed, with_query_first
 
 FLAGS = {
     "avx512": ["-DVECTOR_BYTES=64", "-mavx512f", "-mfma"],
@@ -39,7 +42,8 @@ def operations(alignment: rlscontact.Alignment, solver: str) -> dict[str, float]
     """The arithmetic of each stage, in float32 operations; four on bytes count as one."""
     rows = np.unique(alignment.codes, axis=0)
     m, length = rows.shape
-    n = 20 * length
+    absent = np.array([20 - np.count_nonzero(np.bincount(column)[:20]) for column in rows.T])
+    n = 20.0 * length - np.maximum(absent - 1, 0).sum()
     entries = float(sum(m - np.bincount(column).max() for column in rows.T))
     screen = m * m / 2 * length * 3 / 4
     if solver == "dual":
@@ -48,13 +52,15 @@ def operations(alignment: rlscontact.Alignment, solver: str) -> dict[str, float]
     return {
         "weights": screen,
         "covariance": entries**2 / m / 2,
-        "square": n**3 if m > 70 * length else 1.5 * entries * n,
+        "square": n**3 if m > 60 * length else 1.5 * entries * n,
         "solve": 4 / 3 * n**3,
     }
 
 
 class StageTotals:
-    def __init__(self) -> None:
+    def __init__(self, threads: int) -> None:
+        self.threads = threads
+        self.peak = peak_flops(threads)
         self.seconds: dict[str, Counter[str]] = {"ldlt": Counter(), "dual": Counter()}
         self.operations: dict[str, Counter[str]] = {"ldlt": Counter(), "dual": Counter()}
 
@@ -64,12 +70,27 @@ class StageTotals:
         counts = operations(rlscontact.read_alignment(path), prediction.solver)
         self.operations[prediction.solver].update(counts)
 
-    def report(self, threads: int) -> None:
-        peak = peak_flops(threads)
-        print(f"\nThe processor's peak on {threads} threads is {peak / 1e9:.0f} GFLOP/s.")
+    def report(self) -> None:
+        peak = max(self.peak, peak_flops(self.threads))
+        print(f"\nThe processor's peak on {self.threads} threads is {peak / 1e9:.0f} GFLOP/s.")
         print_header(["solver", "stage", "seconds", "share of the time", "share of the peak"])
         for solver, stages in self.seconds.items():
             for stage, seconds in stages.items():
                 rate = self.operations[solver][stage] / seconds / peak
                 share = f"{seconds / stages.total():.1%}"
-                print_row(solver, stage, f"{seconds:.2f}", share, f"{rate:.0%}" if rate else "")
+                print_row(solver, stage, f"{seconds:.2f}", share, f"{rate:.1%}" if rate else "")
+
+
+def main() -> None:
+    totals = StageTotals(threads=2)
+    with tempfile.TemporaryDirectory() as folder:
+        for family in benchmark_families().values():
+            path = with_query_first(family, Path(folder))
+            runs = [timed(rlscontact.predict, path, threads=2) for _ in range(2)]
+            seconds, prediction = min(runs, key=lambda run: run[0])
+            totals.add(path, prediction, seconds)
+    totals.report()
+
+
+if __name__ == "__main__":
+    main()

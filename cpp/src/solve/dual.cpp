@@ -38,8 +38,8 @@ std::vector<std::size_t> sparsest_first(const Lists& rows, std::size_t states) {
     }
   }
   std::iota(order.begin(), order.end(), std::size_t{0});
-  std::stable_sort(order.begin(), order.end(),
-                   [&](std::size_t i, std::size_t j) { return entries[i] < entries[j]; });
+  std::sort(order.begin(), order.end(),
+                   [&](std::size_t i, std::size_t j) { return std::pair(entries[i], i) < std::pair(entries[j], j); });
   return order;
 }
 

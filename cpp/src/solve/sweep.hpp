@@ -73,7 +73,7 @@ class Sweeper {
     const auto is_next = [&](const Block& b) {
       return b.rows.begin == k.end && b.columns.begin == k.end;
     };
-    std::stable_partition(blocks.begin(), blocks.end(), is_next);
+    std::partition(blocks.begin(), blocks.end(), is_next);
     team.for_each(blocks.size(), [&](std::size_t task, std::size_t) {
       const Block& block = blocks[task];
       if (block.rows.begin == k.begin || block.columns.begin == k.begin) return;

@@ -85,7 +85,10 @@ void sort_rows(Team& team, const MsaView& msa, std::vector<std::size_t>& order) 
   team.for_each(2, [&](std::size_t half, std::size_t) {
     std::sort(first + all.share(half, 2).begin, first + all.share(half, 2).end, before);
   });
-  std::inplace_merge(first, first + all.share(0, 2).end, first + all.end, before);
+  std::size_t* const middle = first + all.share(0, 2).end;
+  std::vector<std::size_t> merged(order.size());
+  std::merge(first, middle, middle, first + all.end, merged.begin(), before);
+  order = std::move(merged);
 }
 
 }  // namespace
