@@ -126,6 +126,20 @@ print(np.array_equal(rlscontact.predict(msa, threads=1000).scores, expected))
     assert run_python("-c", script) == "True\n"
 
 
+def test_exiting_while_a_daemon_thread_predicts():
+    script = """
+import threading, time
+class Lingering:  # Keeps the interpreter in its shutdown for several of the job's reports.
+    def __del__(self, sleep=time.sleep):
+        sleep(0.5)
+threading.lingering = Lingering()
+threading.Thread(target=rlscontact.predict, args=[msa], daemon=True).start()
+time.sleep(1)
+print("leaving")
+"""
+    assert run_python("-c", LONG_JOB + script) == "leaving\n"
+
+
 def test_progress_is_reported_on_the_calling_thread():
     reports = []
     predict_quietly(

@@ -14,14 +14,19 @@ namespace {
 using Codes = Array<std::uint8_t>;
 
 // Runs native work without the GIL. Its progress reports take the GIL back, which is also when
-// Python's signal handlers run, so Ctrl-C cancels the work.
+// Python's signal handlers run, so Ctrl-C cancels the work. Only the main thread runs those; others
+// leave the GIL alone, since a daemon thread that asks for it at shutdown is killed on the spot.
 template <class Work>
 auto without_gil(Options options, const py::object& progress, Work work) {
-  options.progress = [&progress](std::string_view stage, double fraction) {
-    const py::gil_scoped_acquire held;
-    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-    if (!progress.is_none()) progress(stage, fraction);
-  };
+  const auto threading = py::module_::import("threading");
+  if (!progress.is_none() ||
+      threading.attr("current_thread")().is(threading.attr("main_thread")())) {
+    options.progress = [&progress](std::string_view stage, double fraction) {
+      const py::gil_scoped_acquire held;
+      if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+      if (!progress.is_none()) progress(stage, fraction);
+    };
+  }
   const py::gil_scoped_release released;
   return work(options);
 }

@@ -119,7 +119,6 @@ struct Convolution {
 
 struct Kernels {
   const char* level;
-  double gigaflops;  // A core's rough float32 rate in `multiply`, to compare the solvers' costs.
   SimilarityKernels similarity;
   TileKernels<float> single_tiles;
   TileKernels<double> double_tiles;

@@ -8,9 +8,7 @@
 namespace rlscontact::detail {
 
 extern const Kernels RLSCONTACT_LEVEL_TABLE;
-const Kernels RLSCONTACT_LEVEL_TABLE = {
-    RLSCONTACT_LEVEL,     kVectorBytes == 16 ? 18.0 : 2.0 * kVectorBytes,
-    kSimilarityKernels,   kTileKernels<float>,
-    kTileKernels<double>, &convolve};
+const Kernels RLSCONTACT_LEVEL_TABLE = {RLSCONTACT_LEVEL, kSimilarityKernels, kTileKernels<float>,
+                                        kTileKernels<double>, &convolve};
 
 }  // namespace rlscontact::detail

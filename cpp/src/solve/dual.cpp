@@ -38,8 +38,9 @@ std::vector<std::size_t> sparsest_first(const Lists& rows, std::size_t states) {
     }
   }
   std::iota(order.begin(), order.end(), std::size_t{0});
-  std::sort(order.begin(), order.end(),
-                   [&](std::size_t i, std::size_t j) { return std::pair(entries[i], i) < std::pair(entries[j], j); });
+  std::sort(order.begin(), order.end(), [&](std::size_t i, std::size_t j) {
+    return std::pair(entries[i], i) < std::pair(entries[j], j);
+  });
   return order;
 }
 
