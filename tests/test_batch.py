@@ -130,6 +130,8 @@ def test_a_project_can_be_copied_and_results_moved(run):
     [
         ("p/x.fasta q/x.fasta", "p/x q/x"),
         ("x.fasta x.a3m x.fasta.txt", "x.fasta x.a3m x.fasta-2"),
+        ("x.fasta.gz x.a3m", "x.fasta x.a3m"),
+        ("x.a3m.gz x.a3m", "x.a3m.gz x.a3m"),
         ("p/x.fasta p/x.a3m q/x.a3m", "p/x.fasta p/x.a3m q/x.a3m"),
         ("p/x.fasta q/X.fasta", "x X-2"),
         ("P1.1.fasta P1.2", "P1.1 P1.2"),

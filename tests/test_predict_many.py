@@ -185,7 +185,8 @@ def test_jobs_share_eight_cores(monkeypatch, count, threads, jobs, memory, expec
 
 
 def test_a_second_attempt_runs_alone(threads):
-    sharing, running, seen = Sharing(3, 3, None, 300), [], []
+    sharing = Sharing(3, cores=3, free=900, threads=None, max_memory=300)
+    running, seen = [], []
 
     def job(number, share):
         running.append(number)

@@ -79,12 +79,18 @@ def result_stems(families: Iterable[Family]) -> Iterator[tuple[Family, str]]:
         if len(set(names)) < len(names):
             common = os.path.commonpath([os.path.dirname(family.key) for family in group])
             names = [os.path.relpath(family.key, common) for family in group]
-        stems = [_stem(name) for name in names]
-        yield from zip(group, stems if len(set(stems)) == len(stems) else names, strict=True)
+        for shorten in (_stem, _uncompressed, str):
+            stems = [shorten(name) for name in names]
+            if len(set(stems)) == len(stems):
+                break
+        yield from zip(group, stems, strict=True)
+
+
+def _uncompressed(name: str) -> str:
+    stem, suffix = os.path.splitext(name)
+    return stem if suffix.lower() in _COMPRESSORS else name
 
 
 def _stem(name: str) -> str:
-    stem, suffix = os.path.splitext(name)
-    if suffix.lower() in _COMPRESSORS:
-        name = stem
+    name = _uncompressed(name)
     return os.path.splitext(name)[0] if suffix_of(name) in (*SUFFIXES, "txt") else name

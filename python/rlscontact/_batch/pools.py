@@ -55,7 +55,7 @@ class _Local:
         jobs = max(jobs if count is None else min(jobs, count), 1)
         free = max(free - jobs * _INTERPRETER_BYTES, free // 2, 1)
         self._sharing = Sharing(
-            jobs, cores, settings.threads, min(free, settings.max_memory or free)
+            jobs, cores=cores, free=free, threads=settings.threads, max_memory=settings.max_memory
         )
         self._threads = ThreadPoolExecutor(jobs, "rlscontact")
         self._workers = [Worker() for _ in range(jobs)]
@@ -132,8 +132,9 @@ def predict_family(task: Task, share: Share) -> Outcome:
             limit = worker.memory_manager.memory_limit
             memory = int(_DASK_SAFE_PART * limit) if limit else available_memory()
             jobs = worker.state.nthreads
+            most = min(memory, share.max_memory or memory)
             _sharings[key] = Sharing(
-                jobs, jobs, share.threads, min(memory, share.max_memory or memory)
+                jobs, cores=jobs, free=memory, threads=share.threads, max_memory=most
             )
     return _sharings[key].run(partial(attempt, task))
 

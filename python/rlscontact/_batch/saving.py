@@ -75,6 +75,6 @@ class Save(NamedTuple):
             "columns": len(prediction.sequence),
             "meff": round(prediction.meff, 1),
             "solver": prediction.solver,
-            "seconds": round(time.perf_counter() - start, 3),
+            "seconds": f"{time.perf_counter() - start:.3f}",
         }
         return Saved(record, is_new=True)

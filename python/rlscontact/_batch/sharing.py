@@ -12,10 +12,14 @@ from .task import Outcome, Share
 class Sharing:
     """Equal shares. A job that runs out of memory or is killed tries again, alone."""
 
-    def __init__(self, jobs: int, cores: int, threads: int | None, memory: int) -> None:
+    def __init__(
+        self, jobs: int, *, cores: int, free: int, threads: int | None, max_memory: int | None
+    ) -> None:
+        memory = min(free, max_memory or free)
         self._jobs = jobs
-        self._part = Share(threads or max(cores // jobs, 1), max(memory // jobs, 1))
-        self._whole = Share(threads or cores, memory)
+        self._whole = Share(threads or cores, max_memory)
+        part = Share(threads or max(cores // jobs, 1), max(memory // jobs, 1))
+        self._part = part if jobs > 1 else self._whole
         self._entrance = threading.Lock()
         self._places = threading.Semaphore(jobs)
 
