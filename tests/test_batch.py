@@ -224,3 +224,12 @@ def test_refusals_come_before_any_work(run, monkeypatch, command, message):
     assert message in err
     assert err.count("\n") == 1
     assert not os.path.exists("new")
+
+
+def test_refine_reaches_every_family(run):
+    write_family("a.fasta", 0, depth=300, length=40)
+    run("a.fasta -o out --format npz")
+    run("a.fasta -o out --format npz --refine")
+    assert is_right(rlscontact.load("out/a.npz"), "a.fasta", refine=True)
+    run("a.fasta -o out --format rr --refine")
+    assert Path("out/a.rr").read_text().startswith("PFRMAT RR")
