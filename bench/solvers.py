@@ -17,7 +17,7 @@ from common import (
     timed,
 )
 
-REPEATS = 3
+REPEATS = 2
 # A solver whose matrix is this many times larger a side is not worth timing.
 HOPELESS = 1.25
 
