@@ -46,6 +46,12 @@ def timed(work: Callable[..., Result], *arguments: Any, **options: Any) -> tuple
     return time.perf_counter() - start, result
 
 
+def best_times(calls: Sequence[Callable[[], object]], repeats: int) -> list[float]:
+    """The calls take turns, so that a slow spell of the machine hits them alike."""
+    rounds = [[timed(call)[0] for call in calls] for _ in range(repeats)]
+    return [min(times) for times in zip(*rounds, strict=True)]
+
+
 def geometric_mean(values: Iterable[float]) -> float:
     return statistics.geometric_mean(values)
 

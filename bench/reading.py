@@ -12,13 +12,12 @@ import statistics
 import subprocess
 import sys
 import tempfile
-import time
 import warnings
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 import rlscontact
+from common import best_times
 
 # A fresh process, so that no memory from an earlier read is used again. Needs Linux.
 MEASURE = """
@@ -31,17 +30,6 @@ start = time.perf_counter()
 read_alignment(sys.argv[1])
 print(time.perf_counter() - start, 1024 * (kilobytes("VmHWM") - before))
 """
-
-
-def best_times(calls: list[Callable[[], object]], repeats: int) -> list[float]:
-    """The calls take turns, so that a slow spell of the machine hits them alike."""
-    best = [float("inf")] * len(calls)
-    for _ in range(repeats):
-        for index, call in enumerate(calls):
-            start = time.perf_counter()
-            call()
-            best[index] = min(best[index], time.perf_counter() - start)
-    return best
 
 
 def share(data: Path, scratch: Path, repeats: int) -> None:

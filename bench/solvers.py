@@ -4,17 +4,18 @@ Usage: python bench/solvers.py [auto] [threads]
 """
 
 import sys
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import rlscontact
 from common import (
     benchmark_families,
+    best_times,
     describe_machine,
     geometric_mean,
     print_header,
     print_row,
-    timed,
 )
 
 REPEATS = 2
@@ -22,13 +23,8 @@ REPEATS = 2
 HOPELESS = 1.25
 
 
-def best_times(path: Path, *choices: dict[str, Any]) -> list[float]:
-    """The choices take turns, so that a slow spell of the machine hits them alike."""
-    runs = [
-        [timed(rlscontact.predict, path, **options)[0] for options in choices]
-        for _ in range(REPEATS)
-    ]
-    return [min(times) for times in zip(*runs, strict=True)]
+def prediction_times(path: Path, *choices: dict[str, Any]) -> list[float]:
+    return best_times([partial(rlscontact.predict, path, **each) for each in choices], REPEATS)
 
 
 def compare_solvers() -> None:
@@ -40,7 +36,9 @@ def compare_solvers() -> None:
         if chosen == "ldlt" and rows > HOPELESS * 20 * columns:
             print_row(name, f"{rows / columns:.0f}", chosen, "", "far larger", "")
             continue
-        ldlt, dual = best_times(path, *({"solver": s, "threads": 2} for s in ("ldlt", "dual")))
+        ldlt, dual = prediction_times(
+            path, *({"solver": s, "threads": 2} for s in ("ldlt", "dual"))
+        )
         loss = (dual if chosen == "dual" else ldlt) / min(ldlt, dual)
         worst = max(worst, loss)
         print_row(
@@ -56,7 +54,7 @@ def compare_threads() -> None:
     for name, path in benchmark_families().items():
         rows, columns = rlscontact.read_alignment(path).codes.shape
         if columns >= 150 or rows >= 10_000:
-            one, two = best_times(path, {"threads": 1}, {"threads": 2})
+            one, two = prediction_times(path, {"threads": 1}, {"threads": 2})
             gains.append(one / two)
             print_row(name, f"{one:.3f}", f"{two:.3f}", f"{one / two:.2f}")
     print(f"\nGeometric mean {geometric_mean(gains):.2f}, least {min(gains):.2f}.")
