@@ -126,15 +126,36 @@ print(np.array_equal(rlscontact.predict(msa, threads=1000).scores, expected))
     assert run_python("-c", script) == "True\n"
 
 
-def test_exiting_while_a_daemon_thread_predicts():
-    script = """
-import threading, time
-class Lingering:  # Keeps the interpreter in its shutdown for several of the job's reports.
+@pytest.mark.parametrize(
+    "work",
+    [
+        "rlscontact.predict(msa)",
+        "rlscontact.predict(msa, progress=lambda *report: time.sleep(0.2))",
+        "rlscontact.predict(msa[:200, :20])",
+        "rlscontact.predict(msa[:200, :100], refine=True)",
+        "rlscontact.read_alignment(io.BytesIO(text))",
+        "rlscontact.read_alignment(SlowFile())",
+        "prediction.top()",
+    ],
+)
+def test_exiting_while_a_daemon_thread_works(work):
+    script = f"""
+import io, threading, time
+text = b"ACDEFGHIKL\\n" * 100_000
+prediction = rlscontact.predict(msa[:20], weighting="none")
+class SlowFile:
+    def read(self, size):
+        time.sleep(0.01)
+        return text[:1100]
+class Lingering:  # Keeps the interpreter in its shutdown while the thread asks for the GIL.
     def __del__(self, sleep=time.sleep):
         sleep(0.5)
+def work_for_ever():
+    while True:
+        {work}
 threading.lingering = Lingering()
-threading.Thread(target=rlscontact.predict, args=[msa], daemon=True).start()
-time.sleep(1)
+threading.Thread(target=work_for_ever, daemon=True).start()
+time.sleep(0.3)
 print("leaving")
 """
     assert run_python("-c", LONG_JOB + script) == "leaving\n"

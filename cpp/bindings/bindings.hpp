@@ -10,6 +10,7 @@
 #include <utility>
 #include <vector>
 
+#include "gil.hpp"
 #include "rlscontact/msa.hpp"
 
 namespace rlscontact::bindings {

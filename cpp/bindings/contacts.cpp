@@ -8,8 +8,6 @@
 namespace rlscontact::bindings {
 namespace {
 
-using Release = py::gil_scoped_release;
-
 std::size_t side_of(const py::array& matrix, const py::array& other) {
   for (const py::array* array : {&matrix, &other})
     if (array->ndim() != 2 || array->shape(0) != matrix.shape(0) ||
@@ -23,7 +21,7 @@ template <class Rank>
 Array<std::uint32_t> columns_of(Rank rank) {
   std::vector<std::uint32_t> columns;
   {
-    const Release release;
+    const WithoutGil released;
     for (const Contact& contact : rank())
       columns.insert(columns.end(), {contact.column_i, contact.column_j});
   }
@@ -63,14 +61,14 @@ void bind_mapping(py::module_& module) {
       .def_readonly("bits", &Mapping::bits)
       .def_readonly("by_query", &Mapping::by_query)
       .def_readonly("related", &Mapping::related);
-  module.def("map_columns", &detail::map_columns, py::call_guard<Release>());
+  module.def("map_columns", &detail::map_columns, py::call_guard<WithoutGil>());
 }
 
 void bind_precision(py::module_& module) {
   module.def("contact_map", [](const std::vector<std::vector<detail::Point>>& atoms) {
     std::vector<std::int8_t> contacts;
     {
-      const Release release;
+      const WithoutGil released;
       contacts = detail::contact_map(atoms);
     }
     return to_array(std::move(contacts), {atoms.size(), atoms.size()});
@@ -91,7 +89,7 @@ void bind_precision(py::module_& module) {
       [](const Array<float>& scores, const Array<std::int8_t>& contacts, const Selection& selection,
          const Numbering& numbering) {
         const std::size_t length = side_of(scores, contacts);
-        const Release release;
+        const WithoutGil released;
         return detail::precision(scores.data(), contacts.data(), length, selection, numbering);
       },
       py::arg("scores").noconvert(), py::arg("contacts").noconvert(), py::arg("selection"),

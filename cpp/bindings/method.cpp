@@ -14,20 +14,16 @@ namespace {
 using Codes = Array<std::uint8_t>;
 
 // Runs native work without the GIL. Its progress reports take the GIL back, which is also when
-// Python's signal handlers run, so Ctrl-C cancels the work. Only the main thread runs those; others
-// leave the GIL alone, since a daemon thread that asks for it at shutdown is killed on the spot.
+// Python's signal handlers run, so Ctrl-C cancels the work.
 template <class Work>
 auto without_gil(Options options, const py::object& progress, Work work) {
-  const auto threading = py::module_::import("threading");
-  if (!progress.is_none() ||
-      threading.attr("current_thread")().is(threading.attr("main_thread")())) {
-    options.progress = [&progress](std::string_view stage, double fraction) {
-      const py::gil_scoped_acquire held;
-      if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-      if (!progress.is_none()) progress(stage, fraction);
-    };
-  }
-  const py::gil_scoped_release released;
+  options.progress = [&progress](std::string_view stage, double fraction) {
+    check_signals();
+    if (progress.is_none()) return;
+    const WithGil held;
+    call(progress, py::make_tuple(stage, fraction));
+  };
+  const WithoutGil released;
   return work(options);
 }
 

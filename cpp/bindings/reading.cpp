@@ -1,5 +1,6 @@
 // Reading alignments. Python keeps the parsed records, for names and for other options later.
 #include "../src/read/interpret.hpp"
+#include "../src/read/limits.hpp"
 #include "../src/read/records.hpp"
 #include "bindings.hpp"
 
@@ -7,11 +8,6 @@ namespace rlscontact::bindings {
 namespace {
 
 using read::Records;
-
-void check_signals() {
-  const py::gil_scoped_acquire gil;
-  if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-}
 
 ReadOptions make_options(std::optional<AlignmentFormat> format, std::optional<Alphabet> alphabet,
                          decltype(ReadOptions::query) query,
@@ -32,11 +28,11 @@ Records parse(const py::function& next_chunk, const std::string& source, std::si
               const ReadOptions& options) {
   py::bytes chunk;
   const auto next = [&] {
-    const py::gil_scoped_acquire gil;
-    chunk = next_chunk();
+    const WithGil held;
+    chunk = call(next_chunk, py::tuple());
     return std::string_view(chunk);
   };
-  const py::gil_scoped_release release;
+  const WithoutGil released;
   return read::parse({source, next, size}, options);
 }
 
@@ -45,7 +41,7 @@ Records gather(const std::string& source, const py::tuple& rows, const py::tuple
                const std::string& reference, const ReadOptions& options) {
   const auto row_views = rows.cast<std::vector<std::string_view>>();
   const auto name_views = names.cast<std::vector<std::string_view>>();
-  const py::gil_scoped_release release;
+  const WithoutGil released;
   Records records = read::gather(source, row_views, name_views, options);
   records.reference = reference;
   return records;
@@ -55,7 +51,7 @@ template <class Interpret>
 py::dict interpreted(Interpret interpret) {
   Alignment alignment;
   {
-    const py::gil_scoped_release release;
+    const WithoutGil released;
     alignment = interpret();
   }
   py::dict result;
@@ -118,6 +114,9 @@ void bind_reading(py::module_& module) {
            })
       .def(py::pickle(&save_records, &restore_records));
 
+  module.def("check_size", [](std::size_t bytes, const std::string& source) {
+    read::Limits(ReadLimits()).bytes.check(bytes, source, 0);
+  });
   module.def("parse", &parse);
   module.def("gather", &gather);
   module.def("interpret", [](const Records& records, const ReadOptions& options) {

@@ -81,8 +81,9 @@ Convolution Layer::on(const float* in, std::size_t pixels) const {
 }
 
 const Model& trained_model() {
-  static const Model model = unpack();
-  return model;
+  // Never freed, since a job may still be running while its host exits.
+  static const Model* const model = new Model(unpack());
+  return *model;
 }
 
 }  // namespace rlscontact::detail
