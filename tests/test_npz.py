@@ -1,5 +1,6 @@
 """A saved prediction comes back whole, or gets an error that says why not."""
 
+import gzip
 import io
 from pathlib import Path
 
@@ -81,6 +82,23 @@ def test_other_files(tmp_path, content, message):
     (tmp_path / "out.npz").write_text(content)
     with pytest.raises(AlignmentError, match=rf"out\.npz: .*{message}"):
         load(tmp_path / "out.npz")
+
+
+@pytest.mark.parametrize("name", ["out.npz", "out.npz.gz"])
+def test_the_limit_on_bytes_spares_a_real_prediction(tmp_path, monkeypatch, name):
+    made_up().write(tmp_path / name)
+    monkeypatch.setenv("RLSCONTACT_MAX_BYTES", "100")
+    assert_same(load(tmp_path / name), made_up())
+
+
+@pytest.mark.parametrize("inside", [True, False])
+def test_a_file_that_unpacks_beyond_the_limit_is_refused(monkeypatch, inside):
+    file = io.BytesIO()
+    (np.savez_compressed if inside else np.savez)(file, scores=np.zeros(2**20))
+    content = file.getvalue() if inside else gzip.compress(file.getvalue())
+    monkeypatch.setenv("RLSCONTACT_MAX_BYTES", "1M")
+    with pytest.raises(AlignmentError, match=r"^<stream>: more than the limit of 1048576 bytes"):
+        load(io.BytesIO(content))
 
 
 def test_a_file_cut_anywhere_is_refused():

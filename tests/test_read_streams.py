@@ -123,11 +123,18 @@ def run_python(script, *arguments):
 
 UNDER_A_CAP = """
 import resource, sys
-from rlscontact import read_alignment
+import gemmi, rlscontact
+prediction = rlscontact.predict(["MKVLAEW", "MRVLSEW"], threads=1)
+readers = {
+    "alignment": rlscontact.read_alignment,
+    "structure": lambda path: rlscontact.evaluate(prediction, path),
+    "npz": rlscontact.load,
+}
+resource.setrlimit(resource.RLIMIT_CPU, (60, 60))
 used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
 resource.setrlimit(resource.RLIMIT_AS, (used + (int(sys.argv[2]) << 20),) * 2)
 try:
-    read_alignment(sys.argv[1])
+    readers[sys.argv[3]](sys.argv[1])
 except (ValueError, MemoryError) as error:
     print(type(error).__name__, error)
 """
@@ -152,7 +159,21 @@ def test_oversized_input_is_refused_under_a_cap(start, unit, megabytes, message,
     else:
         path.write_bytes(TEXT)
         os.truncate(path, 3 << 30)
-    assert message in run_python(UNDER_A_CAP, path, megabytes).stdout
+    assert message in run_python(UNDER_A_CAP, path, megabytes, "alignment").stdout
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs RLIMIT_AS")
+@pytest.mark.parametrize("reader", ["structure", "npz"])
+@pytest.mark.parametrize(
+    ("limit", "message"), [("10M", "huge: more than the limit of"), ("", "huge is too large")]
+)
+def test_other_oversized_files_are_refused_under_a_cap(
+    reader, limit, message, tmp_path, monkeypatch
+):
+    monkeypatch.setenv("RLSCONTACT_MAX_BYTES", limit)
+    path = tmp_path / "huge"
+    path.write_bytes(gzip.compress(b"PK\3\4" * 2**20) * 1024)
+    assert message in run_python(UNDER_A_CAP, path, 100, reader).stdout
 
 
 INTERRUPTED = """

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from ._core import AlignmentError, reading
 from ._objects import codes_of, rows_of
 from ._read_options import Choices
-from ._streams import name_of, parse_file, parse_path, printable
+from ._streams import name_of, naming_shortage, parse_file, parse_path, printable
 from ._warnings import warn
 
 
@@ -145,11 +145,9 @@ def read_alignment(
             return source
         alignment, known = Alignment(source._origin, choices), source._warnings
     else:
-        try:
+        name = os.fspath(source) if isinstance(source, str | os.PathLike) else "the alignment"
+        with naming_shortage(name):
             alignment = Alignment(_load(source, choices.native(limits)), choices)
-        except MemoryError:
-            name = os.fspath(source) if isinstance(source, str | os.PathLike) else "the alignment"
-            raise MemoryError(f"{name} is too large to read into the memory that is free") from None
     for message in alignment._warnings:
         if message not in known:
             warn(message)

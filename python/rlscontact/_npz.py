@@ -14,7 +14,8 @@ import numpy as np
 
 from ._core import AlignmentError, Alphabet, version
 from ._prediction import Prediction
-from ._whole_file import Source, read_whole
+from ._streams import naming_shortage
+from ._whole_file import Source, check_growth, read_whole
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -74,11 +75,14 @@ def load(path: Source) -> Prediction:
     Raises:
         AlignmentError: The file is damaged, is of another kind, or needs a newer rlscontact.
     """
-    content, name = read_whole(path)
+    content, name = read_whole(path, unlimited=ZIP_MAGIC)
     try:
-        entries = _read_entries(content)
+        with naming_shortage(name):
+            entries = _read_entries(content, name)
         _check_version(entries)
         return Prediction(**_fields(entries))
+    except AlignmentError:
+        raise
     except ValueError as error:
         raise AlignmentError(f"{name}: {error}") from None
 
@@ -87,7 +91,7 @@ def _damaged(cause: object) -> ValueError:
     return ValueError(f"the saved prediction is damaged ({cause}); predict it again")
 
 
-def _read_entries(content: bytes) -> dict[str, NDArray[Any]]:
+def _read_entries(content: bytes, source: str) -> dict[str, NDArray[Any]]:
     import zipfile
 
     if not content.startswith(ZIP_MAGIC):
@@ -96,12 +100,14 @@ def _read_entries(content: bytes) -> dict[str, NDArray[Any]]:
     entries = {}
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            unpacked = sum(entry.file_size for entry in archive.infolist())
+            check_growth(unpacked, len(content), source)
             for name in archive.namelist():
                 checked = archive.read(name)  # The checksum comes before any trust in a shape.
                 key = name.removesuffix(".npy")
                 if key in _ENTRIES or key == "format_version":
                     entries[key] = np.load(io.BytesIO(checked), allow_pickle=False)
-    except MemoryError:
+    except (MemoryError, AlignmentError):
         raise
     except Exception as error:  # Damage surfaces from zipfile, zlib and NumPy in many classes.
         is_cut = isinstance(error, EOFError) or "not a zip file" in str(error)

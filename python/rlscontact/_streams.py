@@ -4,9 +4,16 @@ import itertools
 import os
 import stat
 from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import IO, Any
 
 from ._core import AlignmentError, reading
+
+# Only for finding files. A format is always told by its content.
+ALIGNMENT_SUFFIXES = (
+    *("a2m", "a3m", "afa", "aln", "clustal", "clw", "fa", "faa", "fas", "fasta", "fna"),
+    *("mfa", "msa", "psicov", "sth", "stk", "sto", "stockholm"),
+)
 
 _CHUNK = 1 << 16
 _MAGIC = {b"\x1f\x8b": "gzip", b"BZh": "bzip2", b"\xfd7zXZ\x00": "xz"}
@@ -24,6 +31,38 @@ def name_of(file: IO[Any]) -> str:
     return os.fsdecode(name) if name and isinstance(name, str | bytes | os.PathLike) else "<stream>"
 
 
+@contextmanager
+def naming_shortage(name: str) -> Iterator[None]:
+    try:
+        yield
+    except MemoryError:
+        raise MemoryError(f"{name} is too large to read into the memory that is free") from None
+
+
+class Content:
+    """The decompressed `chunks` of a file, from its position on. The file is left open."""
+
+    def __init__(self, file: IO[Any], name: str) -> None:
+        self.bytes_read = 0  # So far, before decompressing.
+        self.is_compressed = False
+        self.chunks = self._counted(_read(file, name))
+        for _ in range(_LAYERS):
+            head = b""
+            while len(head) < 6 and (chunk := next(self.chunks, b"")):
+                head += chunk
+            self.chunks = itertools.chain([head], self.chunks)
+            codec = next((codec for magic, codec in _MAGIC.items() if head.startswith(magic)), None)
+            if codec is None:
+                break
+            self.chunks = _decompress(self.chunks, codec, name)
+            self.is_compressed = True
+
+    def _counted(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
+        for chunk in chunks:
+            self.bytes_read += len(chunk)
+            yield chunk
+
+
 def parse_path(path: str, options: reading.ReadOptions) -> reading.Records:
     with open(path, "rb", buffering=0) as file:
         status = os.fstat(file.fileno())
@@ -34,21 +73,9 @@ def parse_path(path: str, options: reading.ReadOptions) -> reading.Records:
 def parse_file(
     file: IO[Any], name: str, options: reading.ReadOptions, size: int = 0
 ) -> reading.Records:
-    """Parse from the file's position on. The file is left open."""
-    chunks = _read(file, name)
-    compressed = False
-    for _ in range(_LAYERS):
-        head = b""
-        while len(head) < 6 and (chunk := next(chunks, b"")):
-            head += chunk
-        chunks = itertools.chain([head], chunks)
-        codec = next((codec for magic, codec in _MAGIC.items() if head.startswith(magic)), None)
-        if codec is None:
-            break
-        chunks = _decompress(chunks, codec, name)
-        compressed = True
-
-    if not compressed:
+    content = Content(file, name)
+    chunks = content.chunks
+    if not content.is_compressed:
         return reading.parse(lambda: next(chunks, b""), name, size, options)
     try:
         records = reading.parse(lambda: next(chunks, b""), name, 0, options)

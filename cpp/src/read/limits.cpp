@@ -47,6 +47,6 @@ Limits::Limits(const ReadLimits& given)
                   "bytes in a line"),
       rows(given.rows, "RLSCONTACT_MAX_ROWS", 10'000'000, "rows"),
       columns(given.columns, "RLSCONTACT_MAX_COLUMNS", 1'000'000, "columns"),
-      bytes(given.bytes, "RLSCONTACT_MAX_BYTES", std::size_t{2} << 30, "bytes of text") {}
+      bytes(given.bytes, "RLSCONTACT_MAX_BYTES", std::size_t{2} << 30, "bytes") {}
 
 }  // namespace rlscontact::read

@@ -35,6 +35,7 @@ class Interpreted(TypedDict):
     format: str
     warnings: list[str]
 
+def check_size(size: int, source: str, /) -> None: ...
 def parse(
     next_chunk: Callable[[], bytes], source: str, size: int, options: ReadOptions, /
 ) -> Records: ...
