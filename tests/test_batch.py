@@ -13,6 +13,7 @@ import pytest
 
 import rlscontact
 from batches import is_right, summary, write_family
+from families import run_python
 from rlscontact._batch import journal
 from rlscontact._cli import batch, main
 
@@ -75,6 +76,14 @@ def test_results_are_those_of_predict_and_a_bad_file_stops_no_other(run):
     assert err.endswith("error: 3 of 6 families failed; out/summary.tsv gives the causes\n")
     assert main(["predict", "in/a.fasta", "--norm", "l2", "-o", "alone.tsv"]) == 0
     assert Path("out/a.tsv").read_text() == Path("alone.tsv").read_text()
+
+
+def test_families_without_a_query_are_counted(run):
+    write_family("in/a.fasta", 0)
+    path = Path(write_family("in/b.fasta", 0))
+    path.write_text(">gapped\nACDEFGHIKL--\n" + path.read_text())
+    for _ in ("done", "skipped"):
+        assert "whose positions are columns: 1\n" in run("in -o out")
 
 
 def test_quiet_says_nothing_and_a_bar_counts(run):
@@ -224,6 +233,41 @@ def test_refusals_come_before_any_work(run, monkeypatch, command, message):
     assert message in err
     assert err.count("\n") == 1
     assert not os.path.exists("new")
+
+
+def test_a_folder_of_record_version_1_is_continued(run):
+    shutil.copytree(Path(__file__).parent / "data" / "batch_1", ".", dirs_exist_ok=True)
+    run("in/a.fasta -o out")
+    assert (column("status"), column("output")) == (["skipped"], ["a.fasta.tsv"])
+    assert (column("columns"), column("seconds")) == (["8"], ["0.266"])
+    assert "too shallow" in column("message")[0]
+
+
+@pytest.mark.parametrize("has_sqlite", [True, False])
+def test_more_names_than_are_cached_keep_their_order(run, monkeypatch, has_sqlite):
+    if not has_sqlite:
+        monkeypatch.setitem(sys.modules, "sqlite3", None)
+    names = [f"in/{k % 2 * 'z/'}{'x' * 200}{k}\N{GREEK SMALL LETTER BETA}.fa" for k in range(500)]
+    os.makedirs("in/z")
+    for name in names:
+        os.symlink("absent", name)
+    run("in -o out -q", status=1)
+    assert column("input") == sorted(names)
+    assert all(row["message"].startswith(name) for name, row in summary().items())
+
+
+def test_no_room_for_the_list_of_families_is_a_clear_error():
+    script = """
+import resource, signal
+from rlscontact._batch.disk_dict import disk_dict
+signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0))
+try:
+    disk_dict().update((str(k), "x" * 200) for k in range(10_000))
+except OSError as error:
+    print(error)
+"""
+    assert "set TMPDIR to a folder with free space" in run_python("-c", script)
 
 
 def test_refine_reaches_every_family(run):

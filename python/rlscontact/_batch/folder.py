@@ -7,12 +7,14 @@ import json
 import os
 import re
 import time
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Mapping, MutableMapping
 from contextlib import suppress
 from typing import Any
 
 from .._table import printable
 from .._write.destination import check_writable, write_text
+from .disk_dict import disk_dict
 from .inputs import Family, result_stems
 from .journal import SUMMARY, Journal
 from .saving import Save, Saved, _stamp
@@ -27,7 +29,7 @@ class Folder:
     def __init__(
         self,
         path: str,
-        families: dict[str, Family],
+        families: Mapping[str, Family],
         options: dict[str, Any],
         writing: dict[str, Any],
     ) -> None:
@@ -36,8 +38,9 @@ class Folder:
         recipe = json.dumps([options, writing], sort_keys=True)
         self._recipe = hashlib.sha256(recipe.encode()).hexdigest()[:16]
         self.summary = os.path.join(path, SUMMARY)
-        self.statuses: dict[str, str] = {}
-        self._errors: dict[str, str] = {}
+        self.families: MutableMapping[str, Family] = disk_dict()
+        self.counts: Counter[str] = Counter()  # Of each status.
+        self._ends = disk_dict()  # A family's status and its error.
 
         if os.path.exists(path) and not os.path.isdir(path):
             raise ValueError(f"{path} is a file, and the results of a batch need a folder")
@@ -46,10 +49,10 @@ class Folder:
         self._journal = journal = Journal(path, writing["format"], families)
         try:
             # The folder may hold the inputs too, and a .psicov result looks like one.
-            self.families = [
-                family for key, family in families.items() if not journal.is_result(key)
-            ]
-            for family, stem in result_stems(self.families):
+            for key, family in families.items():
+                if not journal.is_result(key):
+                    self.families[key] = family
+            for family, stem in result_stems(self.families.values()):
                 journal.claim(family.key, stem)
             journal.sync()
         except BaseException:
@@ -69,7 +72,7 @@ class Folder:
                 )
 
     def work(self, *, force: bool) -> Iterator[tuple[Family, Task | Outcome]]:
-        for family in self.families:
+        for family in self.families.values():
             earlier = self._journal.latest(family.key)
             if force:
                 earlier = {"output": earlier["output"]}
@@ -82,21 +85,29 @@ class Folder:
         if saved is not None:
             more = {"message": "; ".join(advice)} if saved.is_new else {}
             self._journal.note(family.key, saved.record | more)
-        self.statuses[family.key] = "done" if saved is not None and saved.is_new else "skipped"
+        self._end(family, "done" if saved is not None and saved.is_new else "skipped")
 
     def note_failure(self, family: Family, message: str) -> None:
-        self.statuses[family.key], self._errors[family.key] = "failed", message
+        self._end(family, "failed", message)
+
+    def _end(self, family: Family, status: str, error: str = "") -> None:
+        self._ends[family.key] = status, error
+        self.counts[status] += 1
 
     def rows(self) -> Iterator[list[str]]:
         """The summary's cells, in the order of the inputs."""
-        for family in self.families:
-            status = self.statuses.get(family.key, "pending")
+        for family in self.families.values():
+            status, error = self._ends.get(family.key, ("pending", ""))
             if status in ("done", "skipped"):
                 facts = self._journal.latest(family.key)
             else:
-                facts = {"message": self._errors.get(family.key, "")}
+                facts = {"message": error}
             facts |= {"input": family.name, "status": status}
             yield [printable(str(facts.get(field, ""))) for field in FIELDS]
+
+    def without_query(self) -> int:
+        """How many of the results are numbered by columns."""
+        return sum(self._journal.latest(key).get("has_query") is False for key in self.families)
 
     def write_summary(self) -> None:
         def lines() -> Iterator[str]:
@@ -108,9 +119,12 @@ class Folder:
 
     def remove_leftovers(self) -> None:
         """Delete the temporary files of killed writers: those that stay the same for a second."""
-        outputs = (self._journal.latest(family.key)["output"] for family in self.families)
+        folders = disk_dict()
+        folders[""] = True
+        for key in self.families:
+            folders[os.path.dirname(self._journal.latest(key)["output"])] = True
         found = {}
-        for folder in {os.path.dirname(output) for output in outputs} | {""}:
+        for folder in folders:
             with suppress(OSError), os.scandir(os.path.join(self._path, folder)) as entries:
                 for entry in entries:
                     if re.fullmatch(r"\.rlscontact-[0-9a-f]{16}\.tmp", entry.name):

@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
+import itertools
 import os
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, MutableMapping
 from typing import NamedTuple
 
+from .._streams import ALIGNMENT_SUFFIXES
 from .._write.destination import _COMPRESSORS, suffix_of
-
-SUFFIXES = (
-    *("a2m", "a3m", "afa", "aln", "clustal", "clw", "fa", "faa", "fas", "fasta", "fna"),
-    *("mfa", "msa", "psicov", "sth", "stk", "sto", "stockholm"),
-)
+from .disk_dict import disk_dict, sorted_items
 
 
 class Family(NamedTuple):
@@ -25,53 +22,72 @@ class Search:
     """Finds the families, in order and once each."""
 
     def __init__(self, arguments: Iterable[str], output: str) -> None:
-        self.families: dict[str, Family] = {}
+        self.families: MutableMapping[str, Family] = disk_dict()
         self.passed_over = 0
-        self._output = os.path.realpath(output)
         for argument in arguments:
             if not os.path.isdir(argument):
                 self._add(argument, os.path.basename(argument))
                 continue
-            relatives = list(self._walk(argument))
-            if not relatives:
+            seen = disk_dict()
+            seen[os.path.realpath(output)] = seen[os.path.realpath(argument)] = True
+            relative = None
+            for relative in self._walk(argument, "", seen):
+                self._add(os.path.join(argument, relative), relative)
+            if relative is None:
                 raise ValueError(
-                    f"{argument} holds no file that ends in .{', .'.join(SUFFIXES)}; "
+                    f"{argument} holds no file that ends in .{', .'.join(ALIGNMENT_SUFFIXES)}; "
                     "name other files themselves"
                 )
-            for relative in relatives:
-                self._add(os.path.join(argument, relative), relative)
 
     def _add(self, name: str, relative: str) -> None:
         folder, file = os.path.split(name)
         key = os.path.join(os.path.realpath(folder), file)
         self.families.setdefault(key, Family(name, key, relative))
 
-    def _walk(self, top: str) -> Iterator[str]:
-        seen = {self._output, os.path.realpath(top)}
-        unreadable: list[OSError] = []
-        for folder, folders, files in os.walk(top, onerror=unreadable.append, followlinks=True):
-            below = [name for name in sorted(folders) if not name.startswith(".")]
-            folders.clear()
-            for name in below:
-                if (real := os.path.realpath(os.path.join(folder, name))) not in seen:
-                    seen.add(real)
-                    folders.append(name)
-            place = os.path.relpath(folder, top)
-            for name in sorted(name for name in files if not name.startswith(".")):
-                if suffix_of(name) in SUFFIXES:
-                    yield os.path.normpath(os.path.join(place, name))
-                else:
-                    self.passed_over += 1
-        for error in unreadable:  # Each fails in its turn, by name.
-            yield os.path.relpath(error.filename, top)
+    def _walk(self, top: str, place: str, seen: MutableMapping[str, bool]) -> Iterator[str]:
+        """Follows links. os.walk would hold all the names of a folder in memory."""
+        entries, below = disk_dict(), disk_dict()
+        try:
+            with os.scandir(os.path.join(top, place)) as listing:
+                for entry in listing:
+                    if not entry.name.startswith("."):
+                        entries[os.path.join(place, entry.name)] = _is_folder(entry)
+        except OSError as error:
+            if error.errno is None:  # Not this folder's fault.
+                raise
+            yield place or os.curdir  # It fails in its turn, by name.
+        for relative, is_folder in sorted_items(entries):
+            if is_folder:
+                if (real := os.path.realpath(os.path.join(top, relative))) not in seen:
+                    seen[real] = below[relative] = True
+            elif suffix_of(relative) in ALIGNMENT_SUFFIXES:
+                yield relative
+            else:
+                self.passed_over += 1
+        for relative in below:
+            yield from self._walk(top, relative, seen)
+
+
+def _is_folder(entry: os.DirEntry[str]) -> bool:
+    try:
+        return entry.is_dir()
+    except OSError:
+        return False
+
+
+def _namesakes(families: Iterable[Family]) -> Iterator[list[Family]]:
+    """The families grouped by the stem of their name, and otherwise in their order."""
+    first, grouped = disk_dict(), disk_dict()
+    for index, family in enumerate(families):
+        group = first.setdefault(_stem(family.relative).casefold(), index)
+        grouped[f"{group:012} {index:012}"] = family
+    for _, items in itertools.groupby(sorted_items(grouped), lambda item: item[0].split()[0]):
+        yield [family for _, family in items]
 
 
 def result_stems(families: Iterable[Family]) -> Iterator[tuple[Family, str]]:
     """The file's name without its suffix. Namesakes keep the folders or suffixes that differ."""
-    namesakes = defaultdict(list)
-    for family in families:
-        namesakes[_stem(family.relative).casefold()].append(family)
-    for group in namesakes.values():
+    for group in _namesakes(families):
         if len(group) == 1:
             yield group[0], _stem(group[0].relative)
             continue
@@ -93,4 +109,4 @@ def _uncompressed(name: str) -> str:
 
 def _stem(name: str) -> str:
     name = _uncompressed(name)
-    return os.path.splitext(name)[0] if suffix_of(name) in (*SUFFIXES, "txt") else name
+    return os.path.splitext(name)[0] if suffix_of(name) in (*ALIGNMENT_SUFFIXES, "txt") else name

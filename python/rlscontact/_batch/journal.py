@@ -16,6 +16,7 @@ from collections.abc import Container
 from typing import Any
 
 from .._write.destination import _blamed_on
+from .disk_dict import disk_dict
 
 NAME = ".rlscontact-batch.jsonl"
 SUMMARY = "summary.tsv"
@@ -25,15 +26,16 @@ Record = dict[str, Any]
 
 
 class Journal:
-    """Holds the folder's lock until it is closed. Records stay on disk, and only offsets here."""
+    """Holds the folder's lock until it is closed."""
 
     def __init__(self, folder: str, format: str, inputs: Container[str]) -> None:
         self._folder = os.path.realpath(folder)
         self._path = os.path.join(folder, NAME)
         self._format = format
         self._inputs = inputs
-        self._offsets: dict[str, int] = {}
-        self._taken = {SUMMARY}
+        self._offsets = disk_dict()  # Of each input's last line.
+        self._taken = disk_dict()  # A set of results' names.
+        self._taken[SUMMARY] = True
         self._file = open(self._path, "a+b", buffering=0)  # noqa: SIM115
         try:
             self._lock(folder)
@@ -58,7 +60,7 @@ class Journal:
             file.seek(0)
             for line in file:
                 if record := self._parse(line):
-                    self._taken.add(record["output"].casefold())
+                    self._taken[record["output"].casefold()] = True
                     if record["format"] == self._format:
                         self._offsets[self._owner(record)] = offset
                 offset += len(line)
@@ -99,7 +101,7 @@ class Journal:
             is_used = name.casefold() in self._taken or path in self._inputs
             if not is_used and not os.path.lexists(path):
                 break
-        self._taken.add(name.casefold())
+        self._taken[name.casefold()] = True
         self.note(key, {"output": name})
 
     def note(self, key: str, record: Record) -> None:

@@ -74,6 +74,7 @@ class Save(NamedTuple):
             "rows": len(prediction.weights),
             "columns": len(prediction.sequence),
             "meff": round(prediction.meff, 1),
+            "has_query": prediction.has_query,
             "solver": prediction.solver,
             "seconds": f"{time.perf_counter() - start:.3f}",
         }

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 import time
-from collections import Counter
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from typing import TYPE_CHECKING, Any
@@ -79,12 +78,11 @@ def run(arguments: argparse.Namespace) -> None:
             raise
         folder.write_summary()
         folder.remove_leftovers()
-        counts = Counter(folder.statuses.values())
         if not arguments.quiet:
-            _summarize(folder, counts, search.passed_over, time.monotonic() - start)
-    if counts["failed"]:
+            _summarize(folder, search.passed_over, time.monotonic() - start)
+    if failed := folder.counts["failed"]:
         raise ValueError(
-            f"{counts['failed']:,} of {len(folder.families):,} families failed; "
+            f"{failed:,} of {len(folder.families):,} families failed; "
             f"{folder.summary} gives the causes"
         )
 
@@ -155,13 +153,16 @@ def _describe(error: Exception, name: str) -> str:
     return message if message.startswith((f"{name}:", f"{name},")) else f"{name}: {message}"
 
 
-def _summarize(folder: Folder, counts: Counter[str], passed_over: int, seconds: float) -> None:
+def _summarize(folder: Folder, passed_over: int, seconds: float) -> None:
     from .._batch.folder import FIELDS
 
+    counts = folder.counts
     if len(folder.families) <= _LONGEST_TABLE:
         table = [row[:-1] for row in (FIELDS, *folder.rows())]
         for line in aligned(table, labels=3).splitlines():
             say(line.rstrip())
+    if count := folder.without_query():
+        say(f"Families with no query, whose positions are columns: {count:,}")
     if passed_over:
         say(f"Files passed over, whose suffix is not an alignment's: {passed_over:,}")
     say(
