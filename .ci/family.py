@@ -36,6 +36,7 @@ def compare(folder: str) -> None:
     expected = rlscontact.load(Path(folder, "family.npz")).top("L")
     np.testing.assert_array_equal(table[:, :2].T, [expected["i"], expected["j"]])
     assert_close(table[:, 2], expected["score"])
+    assert_close(table[:, 3], expected["probability"])
     print(f"The C++ program and Python agree on {len(expected)} contacts")
 
 

@@ -1,4 +1,4 @@
-// Reads an alignment and prints its best L contacts: two residue numbers and a score to a line.
+// Reads an alignment and prints its best L contacts: residue numbers, score and probability.
 #include <exception>
 #include <iostream>
 #include <rlscontact/rlscontact.hpp>
@@ -12,12 +12,13 @@ int main(int argc, char** argv) {
     const auto alignment = rlscontact::read_alignment(argv[1]);
     for (const auto& warning : alignment.warnings) std::cerr << "warning: " << warning << '\n';
 
-    rlscontact::Options options;
-    options.query_row = alignment.query_row;
-    const auto prediction = rlscontact::predict(alignment.view(), options);
+    const auto prediction =
+        rlscontact::predict(alignment.view(), rlscontact::options_for(alignment));
+    for (const auto& warning : prediction.warnings) std::cerr << "warning: " << warning << '\n';
 
     for (const auto& contact : rlscontact::top(alignment, prediction, {alignment.columns})) {
-      std::cout << contact.i << '\t' << contact.j << '\t' << contact.score << '\n';
+      std::cout << contact.i << '\t' << contact.j << '\t' << contact.score << '\t'
+                << rlscontact::probability_of(prediction, contact) << '\n';
     }
   } catch (const std::exception& error) {
     std::cerr << "error: " << error.what() << '\n';

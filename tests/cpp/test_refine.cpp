@@ -70,8 +70,7 @@ TEST(the_network_needs_few_bytes_for_each_pair_of_a_long_protein) {
 TEST(chains_limit_the_probabilities_and_the_refiner) {
   std::istringstream text("#4,3\t1,1\n>a\nACDEFGH\n>b\nCCDEYGH\n>c\nACKEFGW\n");
   const Alignment alignment = read_alignment(text);
-  Options options;
-  options.chains = alignment.chains;
+  Options options = options_for(alignment);
   const Prediction prediction = predict(alignment.view(), options);
   CHECK(prediction.scores == predict(alignment.view()).scores);
   CHECK(prediction.probabilities[3] > 0 && prediction.probabilities[3] < 1);

@@ -1,4 +1,5 @@
 // Ranking, as a C++ caller uses it.
+#include <cmath>
 #include <limits>
 #include <sstream>
 
@@ -52,4 +53,23 @@ TEST(top_never_lists_nan) {
 
 TEST(top_refuses_a_numbering_of_another_length) {
   CHECK_THROWS(std::invalid_argument, "one entry for each column", top(two_peaks(), {}, {{1}, {}}));
+}
+
+TEST(options_for_an_alignment_keep_the_callers_own) {
+  std::istringstream file("#2,2\t1,1\n>query\nMKVL\n>other\nMRVL\n");
+  Options given;
+  given.threads = 3;
+  const Options options = options_for(read_alignment(file), given);
+  CHECK(options.threads == 3 && options.query_row == std::size_t{0});
+  CHECK(options.positions == std::vector<std::int64_t>({1, 2, 1, 2}));
+  CHECK(options.chains == std::vector<std::size_t>({0, 0, 1, 1}));
+}
+
+TEST(a_contact_has_its_probability_or_nan) {
+  Prediction prediction = two_peaks();
+  const Contact best = top(prediction, {1})[0];
+  CHECK(std::isnan(probability_of(prediction, best)));
+  prediction.probabilities.assign(64, 0);
+  prediction.probabilities[1 * 8 + 7] = 0.75F;
+  CHECK(probability_of(prediction, best) == 0.75F);
 }

@@ -14,6 +14,7 @@
 #include <vector>
 
 #include "rlscontact/msa.hpp"
+#include "rlscontact/options.hpp"
 
 namespace rlscontact {
 
@@ -88,6 +89,15 @@ struct Alignment {
   // Valid while this alignment lives.
   MsaView view() const { return {codes.data(), rows, columns, alphabet}; }
 };
+
+// The options with this alignment's query row, residue numbers and chains, as Python sets them.
+// Probabilities, `refine` and the choice of rows depend on those.
+inline Options options_for(const Alignment& alignment, Options options = {}) {
+  options.query_row = alignment.query_row;
+  options.positions = alignment.positions;
+  options.chains = alignment.chains;
+  return options;
+}
 
 // Read uncompressed text in one pass. Both throw AlignmentError, naming the file, line and cause,
 // or std::invalid_argument for an option out of range. Open a stream in binary mode.

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <optional>
 #include <vector>
 
@@ -50,6 +51,12 @@ inline std::vector<Contact> top(const Prediction& prediction, const Selection& s
 inline std::vector<Contact> top(const Alignment& alignment, const Prediction& prediction,
                                 const Selection& selection = {}) {
   return top(prediction, selection, {alignment.positions, alignment.chains});
+}
+
+// The probability that a listed pair is a contact, or NaN where none is known.
+inline float probability_of(const Prediction& prediction, const Contact& contact) {
+  if (prediction.probabilities.empty()) return std::numeric_limits<float>::quiet_NaN();
+  return prediction.probabilities.at(contact.column_i * prediction.length + contact.column_j);
 }
 
 }  // namespace rlscontact

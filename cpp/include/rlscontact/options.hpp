@@ -43,7 +43,7 @@ struct Options {
   // Rank by the learned second stage, which takes one protein chain.
   bool refine = false;
 
-  // What the columns stand for, as in Alignment. The paper's scores do not depend on either.
+  // What the columns stand for, as options_for() sets it. The paper's scores depend on neither.
   std::vector<std::int64_t> positions;  // The residue number of each column. Empty: 1 to L.
   std::vector<std::size_t> chains;      // The index of each column's chain. Empty: one chain.
 };
