@@ -8,13 +8,15 @@ if(NOT RLSCONTACT_EIGEN_DIR)
     get_target_property(eigen_hints Eigen3::Eigen INTERFACE_INCLUDE_DIRECTORIES)
     string(REGEX REPLACE "\\$<BUILD_INTERFACE:([^>]*)>" "\\1" eigen_hints "${eigen_hints}")
   else()
-    find_package(Python QUIET COMPONENTS Interpreter)
-    if(Python_FOUND)
-      execute_process(
-        COMMAND ${Python_EXECUTABLE} -c
-          "import sys; print(*(p + '/cmeel.prefix/include/eigen3' for p in sys.path if p), sep=';')"
-        OUTPUT_VARIABLE eigen_hints OUTPUT_STRIP_TRAILING_WHITESPACE)
+    # Not find_package(Python): its cache would miss an environment that is activated later.
+    set(eigen_python python3)
+    if(Python_EXECUTABLE)
+      set(eigen_python "${Python_EXECUTABLE}")
     endif()
+    execute_process(
+      COMMAND "${eigen_python}" -c
+        "import sys; print(*(p + '/cmeel.prefix/include/eigen3' for p in sys.path if p), sep=';')"
+      OUTPUT_VARIABLE eigen_hints OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
   endif()
   find_path(RLSCONTACT_EIGEN_DIR Eigen/Cholesky
     PATHS ${eigen_hints} NO_DEFAULT_PATH NO_CMAKE_FIND_ROOT_PATH DOC "Folder with Eigen's headers")
