@@ -1,6 +1,10 @@
-"""A simulated protein family: a made-up fold, and sequences in which some contacts covary."""
+"""A simulated protein family: a made-up fold, and sequences in which some contacts covary.
 
-from dataclasses import dataclass
+`python examples/simulate.py [FOLDER]` writes the files that the manual's examples read.
+"""
+
+import sys
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -71,3 +75,30 @@ def simulate(length: int = 60, depth: int = 1500, seed: int = 0) -> Family:
     for row in codes[1:][: depth // 5]:
         row[: rng.integers(length // 4 + 1)] = GAP
     return Family(codes, points, planted)
+
+
+def write_examples(folder: Path) -> list[Path]:
+    """Writes one family in several formats, its structure, and a complex of it with another."""
+    family = simulate()
+    names = ["family.fasta", "family.a3m", "family.aln", "family.sto", "family.pdb", "complex.a3m"]
+    paths = fasta, a3m, aln, sto, pdb, paired = [folder / name for name in names]
+    for path in paths:
+        if path.exists():
+            raise FileExistsError(f"{path} exists already; choose another folder")
+    folder.mkdir(parents=True, exist_ok=True)
+    family.write_fasta(fasta)
+    family.write_fasta(a3m)
+    family.write_pdb(pdb)
+    aln.write_text("".join(f"{row}\n" for row in family.rows()))
+    rows = "".join(f"{name} {row}\n" for name, row in family.records())
+    sto.write_text(f"# STOCKHOLM 1.0\n{rows}//\n")
+    replace(family, codes=np.hstack([family.codes, simulate(30, seed=1).codes])).write_fasta(paired)
+    paired.write_text("#60,30\t1,1\n" + paired.read_text())
+    return paths
+
+
+if __name__ == "__main__":
+    try:
+        print("Wrote simulated data:", *write_examples(Path(*sys.argv[1:2])))
+    except OSError as error:
+        sys.exit(f"error: {error}")

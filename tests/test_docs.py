@@ -6,28 +6,14 @@ import subprocess
 import sys
 from pathlib import Path
 
-import numpy as np
 import pytest
 
 from families import run_python
-from simulate import Family, simulate
+from simulate import write_examples
 
 ROOT = Path(__file__).parents[1]
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
 BLOCK = re.compile(r"^```(python|console)\n(.*?)^```", re.MULTILINE | re.DOTALL)
-
-
-def write_examples(folder):
-    family = simulate()
-    family.write_fasta(folder / "family.fasta")
-    family.write_fasta(folder / "family.a3m")
-    family.write_pdb(folder / "family.pdb")
-    (folder / "family.aln").write_text("".join(f"{row}\n" for row in family.rows()))
-    rows = "".join(f"{name} {row}\n" for name, row in family.records())
-    (folder / "family.sto").write_text(f"# STOCKHOLM 1.0\n{rows}//\n")
-    paired = folder / "complex.a3m"
-    Family(np.hstack([family.codes, simulate(30, seed=1).codes]), None, None).write_fasta(paired)
-    paired.write_text("#60,30\t1,1\n" + paired.read_text())
 
 
 @pytest.mark.parametrize(
@@ -73,7 +59,14 @@ def test_the_demo_finds_the_planted_contacts():
 
 
 def test_the_demo_takes_a_file(tmp_path):
-    write_examples(tmp_path)
+    run_python(str(ROOT / "examples/simulate.py"), str(tmp_path))
     output = run_python(str(ROOT / "examples/demo.py"), str(tmp_path / "complex.a3m"))
     assert "1500 rows of 90 columns" in output
     assert "SIMULATED" not in output
+
+
+def test_the_example_files_replace_none_of_the_users(tmp_path):
+    (tmp_path / "family.pdb").write_text("mine")
+    with pytest.raises(FileExistsError):
+        write_examples(tmp_path)
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
