@@ -5,6 +5,7 @@ import inspect
 import io
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -136,6 +137,38 @@ def test_an_unrelated_structure_does_not_lose_the_prediction(run):
     assert rlscontact.load("out.npz").sequence == QUERY
 
 
+def test_a_table_may_have_any_name_that_loses_nothing(run):
+    Path("empty.aln").touch()
+    for flags in ("-o empty.aln", "-o empty.aln", "-o right.pdb --format tsv"):
+        assert run(f"predict deep.fasta -q {flags}") == ("", "")
+        assert Path(flags.split()[1]).read_text().startswith("i\tj\t")
+    assert "this is a list of contacts" in run("evaluate empty.aln wrong.pdb", 1)[1]
+    assert "use --plot" in run("predict deep.fasta -q -o map.png")[1]
+
+
+def test_a_script_for_pymol_can_take_the_structures_numbers(run):
+    """The query starts at 11. The structure starts at 1, and lacks the first four residues."""
+    Path("part.pdb").write_text(pdb_text(fold(QUERY)[4:]))
+    command = "predict deep.fasta --format pml --top all --structure part.pdb"
+    labels = rlscontact.evaluate(rlscontact.predict("deep.fasta"), "part.pdb").residues
+    own, err = run(command)
+    assert "add --structure-numbers" in err
+    theirs, err = run(f"{command} --structure-numbers")
+    assert "warning" not in err
+    pair = r"resi (\d+) .* resi (\d+) "
+    expected = [(labels[int(i) - 11], labels[int(j) - 11]) for i, j in re.findall(pair, own)]
+    assert re.findall(pair, theirs) == [(i, j) for i, j in expected if i and j]
+    assert (len(expected), theirs.count("distance")) == (25 * 26 // 2, 21 * 22 // 2)
+    assert (
+        "warning"
+        not in run("predict deep.fasta --format pml --structure right.pdb --first-residue 1")[1]
+    )
+
+
+def test_the_summary_explains_missing_probabilities(run):
+    assert "No probabilities" in run("predict deep.fasta --norm l2")[1]
+
+
 def test_info(run):
     out, _ = run("info shallow.fasta --chain-lengths 10,20 --max-memory 1K")
     said = {name: text.strip() for name, text in (line.split(":", 1) for line in out.splitlines())}
@@ -146,6 +179,7 @@ def test_info(run):
     facts, plan = json.loads(run("info deep.fasta --json")[0]), rlscontact.estimate("deep.fasta")
     assert (facts["peak_memory"], facts["solver"]) == (plan.peak_memory, plan.solver)
     assert facts["chains"] == {"A": 30}
+    assert "enough, but more would help" in run("info deep.fasta --max-sequences 60")[0]
 
 
 @pytest.mark.parametrize(
@@ -165,6 +199,10 @@ def test_info(run):
         ("predict deep.fasta --top half", 2, "'L/5'"),
         ("predict deep.fasta --weights deep.fasta", 2, "deep.fasta, line 1: not a number"),
         ("predict deep.fasta --thr 2", 2, "--thr 2; see 'rlscontact predict --help'"),
+        ("predict deep.fasta --refin", 2, "did you mean --refine?"),
+        ("predict deep.fasta --query 0", 1, "--query-index"),
+        ("predict deep.fasta --structure-numbers", 1, "needs --structure, and the pml format"),
+        ("evaluate right.pdb deep.fasta", 1, "deep.fasta: this is an alignment"),
         ("evaluate deep.fasta", 2, "required: STRUCTURE"),
         ("guess", 2, "invalid choice"),
     ],
@@ -183,6 +221,8 @@ def test_an_error_is_one_line(run, command, status, message):
         ("-o .", None, "Is a directory"),
         ("-o ./deep.fasta", None, "would be overwritten"),
         ("-o a.png --plot a.png", None, "would be overwritten"),
+        ("-o shallow.fasta", None, "-o would replace it"),
+        ("-o right.pdb", None, "-o would replace it"),
         ("--plot map.docx", None, "must end in one of png"),
         ("--min-separation -1", None, "--min-separation must be"),
         ("--structure absent.pdb", None, "absent.pdb: No such file"),

@@ -24,6 +24,16 @@ def test_the_best_pairs_are_drawn_at_their_residue_numbers():
     assert [int(label.get_text()) for label in ax.get_xticklabels()] == ax.get_xticks().tolist()
 
 
+def test_labels_say_what_the_numbers_are():
+    for fields, axis, bar in [
+        ({}, "Residue", "Score"),
+        ({"has_query": False, "parameters": {"refine": True}}, "Column", "Log-odds"),
+    ]:
+        ax = made_up(**fields).plot().axes[0]
+        assert ax.get_xlabel() == ax.get_ylabel() == axis
+        assert ax.child_axes[0].texts[0].get_text().startswith(bar)
+
+
 def test_chains_have_a_boundary_and_their_own_numbers():
     ax = made_up_complex().plot().axes[0]
     assert [17.5, 17.5] in [list(line.get_xdata()) for line in ax.lines]
@@ -69,3 +79,8 @@ def test_without_matplotlib_the_error_gives_the_command(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     with pytest.raises(ImportError, match=r"pip install .*rlscontact\[plot\]"):
         made_up().plot()
+
+
+def test_a_pictures_name_is_not_taken_for_a_structure():
+    with pytest.raises(ValueError, match=r"call plot\(\).savefig\('map.png'\)"):
+        made_up().plot("map.png")

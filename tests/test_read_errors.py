@@ -100,6 +100,7 @@ def test_other_text_is_refused_by_name(content, name):
     ("content", "cause"),
     [
         (b"PK\x03\x04abc", "this is a zip archive"),
+        (b"PK\x03\x04" + bytes(26) + b"scores.npy", "this is an npz file"),
         (b"\x28\xb5\x2f\xfdabc", "the data is compressed with zstd"),
         (b"\x93NUMPY\x01", "this is a NumPy file"),
         (bytes(range(256)), "this is binary data"),

@@ -10,7 +10,7 @@ from biotite.sequence.io import fasta as biotite_fasta
 from pyhmmer import easel
 
 from alignments import NAMES, ROWS, fasta, read, refused, rows_of, stockholm, summary
-from rlscontact import AlignmentWarning, read_alignment
+from rlscontact import AlignmentError, AlignmentWarning, read_alignment
 
 pytestmark = pytest.mark.filterwarnings("error::rlscontact.AlignmentWarning")
 
@@ -144,3 +144,10 @@ def test_records_digital_alignments_and_biotite(kind):
         file,
     ):
         assert summary(read_alignment(theirs, first_residue=1)) == expected
+
+
+def test_a_list_of_files_is_pointed_to_predict_many(tmp_path):
+    path = tmp_path / "family.a3m"
+    path.touch()
+    with pytest.raises(AlignmentError, match="is a file; for several files, call predict_many"):
+        read_alignment([str(path), str(path)])

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
     from ._matching import Candidate, ChainChoice
     from ._structure import Residue, Structure, StructureLike
+    from ._write.destination import Destination
 
 _CUT_OFFS = ("L/5", "L/3", "L/2", "L")
 _RANGES: dict[str, dict[str, Any]] = {
@@ -101,6 +102,32 @@ class Evaluation:
             for name, options in _RANGES.items()
             if name != "between" or len(self.matches) > 1
         }
+
+    def write_pml(
+        self,
+        path: Destination,
+        top: Count = "L",
+        *,
+        min_separation: int = 5,
+        max_separation: int | None = None,
+        pairs: Pairs = "all",
+    ) -> None:
+        """Write the prediction's PyMOL script with this structure's chains and residue numbers.
+
+        The arguments are those of `Prediction.write`. Pairs that the structure lacks are left out.
+        """
+        from ._write import text
+        from ._write.destination import write_text
+
+        selection = Selection(top, min_separation, max_separation, pairs)
+        selection.check()
+        write_text(path, text.pml(self.prediction, selection, self._residue_names()))
+
+    def _residue_names(self) -> list[tuple[str, str]]:
+        """Each column's chain and number in the structure. The number is empty if it has none."""
+        matched = {match.chain: match.structure_chain for match in self.matches}
+        chains = (matched.get(chain, "") for chain in self.prediction.chains.tolist())
+        return list(zip(chains, self.residues.tolist(), strict=True))
 
     def __repr__(self) -> str:
         rows = [

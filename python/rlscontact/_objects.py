@@ -3,6 +3,8 @@
 No other library is imported here. Its objects are known by the module of their class.
 """
 
+import os
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
@@ -40,9 +42,19 @@ def rows_of(source: Any) -> Rows:
         )
 
     items = tuple(source)
+    if items and _is_file_name(items[0]):
+        raise AlignmentError(
+            f"<strings>: a list holds the rows of one alignment, but {printable(str(items[0]))!r} "
+            "is a file; for several files, call predict_many"
+        )
     if items and all(hasattr(item, "seq") and hasattr(item, "id") for item in items):
         return _from_biopython_records(items)
     return Rows("strings", tuple(x if type(x) is str and x.isascii() else _text(x) for x in items))
+
+
+def _is_file_name(item: object) -> bool:
+    """A row of letters could name a file by chance, and one in A2M may hold dots."""
+    return isinstance(item, str) and not re.fullmatch(r"[A-Za-z.-]*", item) and os.path.isfile(item)
 
 
 def codes_of(array: NDArray[Any]) -> NDArray[np.uint8]:

@@ -78,9 +78,10 @@ def _frame(ax: Axes, prediction: Prediction, places: NDArray[np.int64]) -> None:
             boundary = (places[chain.start - 1] + places[chain.start]) / 2
             ax.axvline(boundary, color=_INK, linewidth=0.7)
             ax.axhline(boundary, color=_INK, linewidth=0.7)
+    unit = "Residue" if prediction.alphabet == "protein" else "Nucleotide"
     for axis in (ax.xaxis, ax.yaxis):
         axis.set_ticks(list(ticks), list(ticks.values()))
-        axis.set_label_text("Residue" if prediction.alphabet == "protein" else "Nucleotide")
+        axis.set_label_text(unit if prediction.has_query else "Column")
     ax.tick_params(labelsize=9)
 
     if len(chains) > 1:
@@ -121,7 +122,8 @@ def _draw_scores(
         bar = ax.inset_axes((0.55, -0.15, 0.45, 0.02))
         ax.figure.colorbar(dots, cax=bar, orientation="horizontal", ticks=MaxNLocator(4))
         bar.tick_params(labelsize=8, length=2)
-        label = f"Score of the best {len(pairs):,} pairs"
+        kind = "Log-odds" if prediction.parameters.get("refine") else "Score"
+        label = f"{kind} of the best {len(pairs):,} pairs"
         bar.text(-0.04, 0.5, label, transform=bar.transAxes, ha="right", va="center", fontsize=9)
 
 

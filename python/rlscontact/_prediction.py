@@ -167,6 +167,8 @@ class Prediction:
         from ._evaluate import Evaluation, evaluate
         from ._plot import draw
 
+        if isinstance(structure, str) and structure.lower().endswith((".png", ".pdf", ".svg")):
+            raise ValueError(f"plot takes a structure; to save, call plot().savefig({structure!r})")
         if structure is not None and not isinstance(structure, Evaluation):
             structure = evaluate(self, structure, chain=chain)
         elif chain is not None:
@@ -179,6 +181,10 @@ class Prediction:
         """The columns of each chain."""
         starts = (np.flatnonzero(self.chains[1:] != self.chains[:-1]) + 1).tolist()
         return [slice(*ends) for ends in pairwise([0, *starts, len(self.chains)])]
+
+    def _residue_names(self) -> list[tuple[str, str]]:
+        """Each column's chain and number."""
+        return list(zip(self.chains.tolist(), map(str, self.positions.tolist()), strict=True))
 
     def _running_numbers(self) -> NDArray[np.int64]:
         """Residue numbers that never repeat: each chain's residue 1 follows the chain before it."""

@@ -56,6 +56,10 @@ def read_structure(source: StructureLike | Structure) -> Structure:
         parsed, name = source.clone(), source.name or "<structure>"
     else:
         content, name = read_whole(source)
+        if content.lstrip().startswith((b">", b"# STOCKHOLM", b"CLUSTAL")):
+            raise AlignmentError(
+                f"{name}: this is an alignment, and a structure must be a PDB or mmCIF file"
+            )
         parsed = _parse(content, name)
     parsed.merge_chain_parts()
     chains = [

@@ -22,7 +22,7 @@ constexpr Signature compressed[] = {
 };
 
 constexpr Signature binary[] = {
-    {"PK\x03\x04", "a zip archive (or an .npz, .docx or .xlsx file)"},
+    {"PK\x03\x04", "a zip archive (or a .docx or .xlsx file)"},
     {"7z\xbc\xaf", "a 7-Zip archive"},
     {"\x93NUMPY", "a NumPy file"},
     {"\x89HDF", "an HDF5 file"},
@@ -90,6 +90,9 @@ std::string binary_cause(std::string_view head) {
   if (const char* name = match(compressed, head)) {
     return "the data is compressed with " + std::string(name) + "; decompress it first";
   }
+  if (starts_with(head, "PK\x03\x04") && contains(head.substr(0, 64), ".npy")) {
+    return not_an_alignment("an npz file") + "; rlscontact.load opens a saved prediction";
+  }
   if (const char* name = match(binary, head)) return not_an_alignment(name);
   if (head.size() > 262 && head.substr(257, 5) == "ustar" && head[256] == '\0') {
     return "this is a tar archive; extract the alignment from it first";
@@ -105,6 +108,9 @@ std::string foreign_cause(std::string_view line) {
   for (char& c : capitals) c = upper_case(c);
   if (const char* name = match(other_alignments, capitals)) return not_read(name);
   if (const char* name = match(other_text, line)) return not_an_alignment(name);
+  if (starts_with(line, "i\tj\tresidue_i") || starts_with(line, "i,j,residue_i")) {
+    return not_an_alignment("a list of contacts") + "; only the npz format can be read back";
+  }
 
   std::string_view rest = line;
   const std::string_view word = take_word(rest);

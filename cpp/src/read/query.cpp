@@ -55,6 +55,11 @@ std::size_t find_by_name(const Records& records, const std::string& query) {
                " cannot be found; give its index");
   }
   const std::vector<std::size_t> rows = rows_named(records, query);
+  if (rows.empty() && parse_count(query)) {
+    refuse(records.source, 0,
+           "no sequence is named " + quote(query) +
+               ", the query; give a row's index as an integer, or with --query-index");
+  }
   if (rows.empty()) {
     const auto similar =
         rows_where(records, [&](std::size_t r) { return contains(records.headers[r], query); });

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import os
+import re
 import signal
 import sys
 import warnings
@@ -69,6 +70,15 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _unrecognized(words: list[str], parser: argparse.ArgumentParser) -> str:
+    from difflib import get_close_matches
+
+    flags = re.findall(r"--[a-z][a-z-]+", parser.format_help())
+    similar = get_close_matches(words[0].partition("=")[0], flags, n=1, cutoff=0.85)
+    hint = f" (did you mean {similar[0]}?)" if similar else ""
+    return f"unrecognized arguments: {' '.join(words)}{hint}"
+
+
 def _run(argv: Sequence[str]) -> None:
     parser = _parser()
     if not argv:
@@ -76,7 +86,7 @@ def _run(argv: Sequence[str]) -> None:
         sys.exit(_MISUSED)
     arguments, unknown = parser.parse_known_args(argv)
     if unknown:
-        arguments.parser.error(f"unrecognized arguments: {' '.join(unknown)}")
+        arguments.parser.error(_unrecognized(unknown, arguments.parser))
     # Advice comes last, where a long table does not scroll it away.
     with warnings.catch_warnings(record=True) as advice:
         warnings.simplefilter("always", UserWarning)

@@ -30,7 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("structure", metavar="STRUCTURE", help="a PDB or mmCIF file")
     add("--chain", metavar="ID", help="its chain, or A,B for a complex (default: the best match)")
-    add("--plot", metavar="PNG", help="draw the best L pairs on it, as .png, .pdf or .svg")
+    add("--plot", metavar="PNG", help="draw the best L pairs on it, as .png, .pdf, .svg and more")
     add("--json", action="store_true", help="report as JSON")
     options.add_prediction_options(parser)
 

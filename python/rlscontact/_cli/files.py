@@ -13,7 +13,10 @@ from typing import IO, TYPE_CHECKING, Any
 from .._extras import require
 from .._npz import ZIP_MAGIC, load
 from .._predict import predict
+from .._streams import ALIGNMENT_SUFFIXES, Content
 from .._table import printable
+from .._warnings import warn
+from .._write import FORMATS
 from .._write.destination import check_writable, open_binary, suffix_of
 from . import options
 
@@ -24,6 +27,7 @@ if TYPE_CHECKING:
     from .._structure import Structure
 
 _PICTURE_FORMATS = ("png", "pdf", "svg", "eps", "ps", "jpg", "jpeg", "tif", "tiff", "webp")
+_STRUCTURE_SUFFIXES = ("pdb", "ent", "cif", "mmcif")
 
 
 @contextmanager
@@ -107,6 +111,23 @@ def check_outputs(outputs: list[str | None], inputs: list[str | None]) -> None:
         if any(other and _same_file(path, other) for other in taken):
             raise ValueError(f"{path} is named twice and would be overwritten; choose another name")
         taken.append(path)
+
+
+def check_not_mistaken(output: str) -> None:
+    """A suffix that names no format gives TSV, which must not replace a file given by mistake."""
+    suffix = suffix_of(output)
+    if suffix in _PICTURE_FORMATS:
+        warn(f"{output} gets a table, not a picture; to draw one, use --plot")
+    if suffix in FORMATS or suffix not in (*ALIGNMENT_SUFFIXES, *_STRUCTURE_SUFFIXES):
+        return
+    if os.path.isfile(output):
+        with open(output, "rb") as file:
+            head = next(Content(file, output).chunks)
+        if head and not head.startswith(b"i\tj\t"):
+            raise ValueError(
+                f"{output} looks like an alignment or a structure, and -o would replace it; "
+                "choose another name, or give --format if you mean that"
+            )
 
 
 def _same_file(first: str, second: str) -> bool:

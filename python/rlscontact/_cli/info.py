@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from .._alignment import Alignment
     from .._predict import Estimate
 
+_AMPLE = 5  # The paper asks for about five effective sequences for each column.
+
 SUMMARY = "say how an alignment is read, and what predicting from it would take"
 USAGE = "MSA [options]"
 EXAMPLES = """\
@@ -67,6 +69,8 @@ def _in_words(alignment: Alignment, plan: Estimate) -> dict[str, str]:
     if alignment.query_index is not None:
         query = f"{alignment.query_name or 'unnamed'} (index {alignment.query_index})"
     depth = "enough" if plan.meff >= plan.sufficient_depth else "too shallow to trust"
+    if plan.sufficient_depth <= plan.meff < _AMPLE * plan.sufficient_depth:
+        depth = "enough, but more would help"
     fits = "within" if plan.peak_memory <= plan.memory_limit else "does not fit in"
     return {
         "file": alignment.source,

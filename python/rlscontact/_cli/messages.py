@@ -71,6 +71,8 @@ def summarize(prediction: Prediction) -> None:
         f"predicted{' and refined' if prediction.parameters.get('refine') else ''} "
         f"in {sum(prediction.timings.values()):.2f} s"
     )
+    if prediction._probabilities is None and prediction.alphabet == "protein":
+        say("No probabilities: they are known only for options near the defaults")
     if not prediction.has_query:
         say(f"No query: {NO_QUERY}")
     else:

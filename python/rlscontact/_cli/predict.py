@@ -5,8 +5,9 @@ from __future__ import annotations
 import argparse
 from typing import Any
 
-from .._evaluate import evaluate
+from .._evaluate import Evaluation, evaluate
 from .._selection import Selection
+from .._warnings import warn
 from .._write import FORMATS, WHOLE_FORMATS, choose_format
 from . import files, options
 from .messages import say, summarize
@@ -45,9 +46,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default="all",
         help="only pairs within or between chains",
     )
-    add("--plot", metavar="PNG", help="draw the contact map, as .png, .pdf or .svg")
+    add("--plot", metavar="PNG", help="draw the contact map, as .png, .pdf, .svg and more")
     add("--structure", metavar="PDB", help="compare with a PDB or mmCIF file")
     add("--chain", metavar="ID", help="its chain, or A,B for a complex (default: the best match)")
+    add("--structure-numbers", action="store_true", help="use its residue numbers in a pml script")
     options.add_prediction_options(parser)
 
 
@@ -62,26 +64,37 @@ def run(arguments: argparse.Namespace) -> None:
         raise ValueError("npz is a binary format; name a file with -o")
     if arguments.chain is not None and arguments.structure is None:
         raise ValueError("--chain is a chain of the structure, so it needs --structure")
+    if arguments.structure_numbers and (arguments.structure is None or format != "pml"):
+        raise ValueError("--structure-numbers needs --structure, and the pml format")
     if arguments.plot is not None:
         files.check_picture(arguments.plot)
     files.check_outputs([arguments.output, arguments.plot], [arguments.input, arguments.structure])
+    if arguments.format is None:
+        files.check_not_mistaken(arguments.output)
     structure = None if arguments.structure is None else files.prepare_structure(arguments)
 
     prediction = files.obtain_prediction(arguments)
     if arguments.pairs == "between" and len(prediction._chain_slices()) == 1:
         raise ValueError("--pairs between needs a complex; give its chains with --chain-lengths")
 
-    # The scores go out first, so that a structure which does not match cannot lose them.
+    top = arguments.top or ("L" if format in _SHORT_FORMATS else None)
+    evaluation = None
     try:
-        if format in WHOLE_FORMATS and arguments.plot:  # The choice of pairs is the picture's.
+        if arguments.structure_numbers and structure:
+            evaluation = evaluate(prediction, structure, chain=arguments.chain)
+            evaluation.write_pml(destination, top, **chosen)
+        # Otherwise the scores go out first, so that a structure that does not match loses nothing.
+        elif format in WHOLE_FORMATS and arguments.plot:  # The choice of pairs is the picture's.
             prediction.write(destination, format)
         else:
-            top = arguments.top or ("L" if format in _SHORT_FORMATS else None)
             prediction.write(destination, format, top, **chosen)
     except BrokenPipeError:
         files.abandon_standard_output()  # As after `| head`: the rest is still wanted.
 
-    evaluation = structure and evaluate(prediction, structure, chain=arguments.chain)
+    if structure and evaluation is None:
+        evaluation = evaluate(prediction, structure, chain=arguments.chain)
+        if format == "pml":
+            _warn_if_numbered_otherwise(evaluation)
     if arguments.plot:
         figure = prediction.plot(evaluation, top=arguments.top or "L", **chosen)
         files.save_picture(figure, arguments.plot)
@@ -93,3 +106,12 @@ def run(arguments: argparse.Namespace) -> None:
             say(f"Wrote {' and '.join(written)}")
     for line in str(evaluation or "").splitlines():
         say(line)
+
+
+def _warn_if_numbered_otherwise(evaluation: Evaluation) -> None:
+    names = zip(evaluation._residue_names(), evaluation.prediction._residue_names(), strict=True)
+    if any(theirs[1] and theirs != ours for theirs, ours in names):
+        warn(
+            f"{evaluation.structure} has other chains or residue numbers than the script, which "
+            "would join the wrong residues there; add --structure-numbers"
+        )

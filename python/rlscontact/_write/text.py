@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from .._prediction import Prediction
 
 _PAIRS_IN_A_PIECE = 20_000
+_NO_CHAIN = '""'  # How PyMOL selects a chain that has no name.
 
 
 def _in_pieces(columns: NDArray[np.uint32]) -> Iterator[NDArray[np.uint32]]:
@@ -117,21 +118,27 @@ def plmc(prediction: Prediction, selection: Selection) -> Iterator[str]:
         yield _lines("%d %s %d %s 0 %.6g\n", *fields)
 
 
-def pml(prediction: Prediction, selection: Selection) -> Iterator[str]:
-    """A PyMOL script with one distance object for each pair."""
+def pml(
+    prediction: Prediction, selection: Selection, residues: Sequence[tuple[str, str]] | None = None
+) -> Iterator[str]:
+    """A PyMOL script with one distance object for each pair.
+
+    `residues` replaces each column's chain and number. An empty number leaves out its pairs.
+    """
     columns = prediction._rank(selection)
+    residues = residues or prediction._residue_names()
+    columns = columns[np.array([bool(number) for _, number in residues])[columns].all(axis=1)]
     # PyMOL starts a new command after a semicolon, even in a comment, so a name keeps only
     # characters that mean nothing to it.
     source = re.sub(r"[^A-Za-z0-9 ._/+-]", "_", prediction.source)
+    residues = [(re.sub(r"\W", "_", c), re.sub(r"[^\w-]", "_", n)) for c, n in residues]
     yield f"# Contacts that rlscontact predicted from {source}, best first.\n"
     yield "# Load a structure with the same chains and residue numbers, then run this script.\n"
     atom = "CA" if prediction.alphabet == "protein" else "C1'"
-    residues = list(zip(prediction.chains.tolist(), prediction.positions.tolist(), strict=True))
     labels = np.array([f"{chain}{number}".replace("-", "m") for chain, number in residues])
     # A bare minus sign would make a range.
-    atoms = np.array(
-        [f"chain {c} and resi {n} and name {atom}".replace("-", "\\-") for c, n in residues]
-    )
+    selectors = (f"chain {c or _NO_CHAIN} and resi {n} and name {atom}" for c, n in residues)
+    atoms = np.array([selector.replace("-", "\\-") for selector in selectors])
     for piece in _in_pieces(columns):
         i, j = piece.T
         yield _lines("distance contact_%s_%s, %s, %s\n", labels[i], labels[j], atoms[i], atoms[j])
