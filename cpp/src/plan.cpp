@@ -104,11 +104,11 @@ std::string Planner::remedies(const JobSize& size, const Conditioning& condition
                               double bytes) const {
   std::string ways;
   const auto offer = [&](const std::string& way) { ways += (ways.empty() ? "" : ", or ") + way; };
-  const auto fits_with = [&](Solver solver, JobSize changed) {
-    return fits(plan_for(solver, changed, conditioning).bytes);
+  const auto fits_with = [&](Solver solver) {
+    return fits(plan_for(solver, size, conditioning).bytes);
   };
 
-  if (fits_with(Solver::dual, size) || fits_with(Solver::ldlt, size)) offer("solver=\"auto\"");
+  if (fits_with(Solver::dual) || fits_with(Solver::ldlt)) offer("solver=\"auto\"");
   if (bytes <= static_cast<double>(available_)) offer("a larger max_memory");
   if (fits(plan(size, {}).bytes)) offer("a larger regularization, which allows single precision");
   // A sample may be denser than the whole, and may need double precision, so plan for the worst.

@@ -1,9 +1,10 @@
 #include "scope.hpp"
 
+#include "states.hpp"
+
 namespace rlscontact::detail {
 namespace {
 
-constexpr std::size_t kGap = state_count(Alphabet::protein);
 constexpr std::size_t kShortest = 40;
 constexpr std::size_t kLongest = 600;
 

@@ -119,8 +119,8 @@ std::vector<T> corrected(const T* p, std::size_t length) {
   return product_correction(p, length);
 }
 
-Weights weights_of(Team& team, const MsaView& msa, const Options& options) {
-  const Parameters parameters = resolve(msa, options);
+Weights weights_of(Team& team, const MsaView& msa, const Options& options,
+                   const Parameters& parameters) {
   team.begin_stage("weights");
   return weigh(team, distinct_rows(team, msa, options), parameters, options.weights);
 }
@@ -128,8 +128,10 @@ Weights weights_of(Team& team, const MsaView& msa, const Options& options) {
 }  // namespace
 
 std::vector<double> sequence_weights(const MsaView& msa, const Options& options) {
+  const Parameters parameters = resolve(msa, options);
   std::vector<double> weights;
-  run_job(options, [&](Team& team) { weights = weights_of(team, msa, options).of_input; });
+  run_job(options,
+          [&](Team& team) { weights = weights_of(team, msa, options, parameters).of_input; });
   return weights;
 }
 
@@ -143,7 +145,7 @@ std::vector<double> covariance(const MsaView& msa, const Options& options) {
                                       Incidence::bytes(msa.rows, n, msa.rows * msa.columns) +
                                       covariance_scratch_bytes(n, q, team.threads()),
                                   "the covariance of " + std::to_string(msa.columns) + " columns");
-    const Weights weights = weights_of(team, msa, options);
+    const Weights weights = weights_of(team, msa, options, parameters);
     team.begin_stage("covariance");
     const Sample sample(team, weights.merged, parameters);
     s.resize(n * n);

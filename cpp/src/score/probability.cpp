@@ -4,10 +4,10 @@
 #include <limits>
 #include <numeric>
 
+#include "states.hpp"
+
 namespace rlscontact::detail {
 namespace {
-
-constexpr std::size_t kGap = state_count(Alphabet::protein);
 
 constexpr std::array<float, kScoreTerms> kCoefficients = {
 #include "score/calibration.inc"

@@ -6,11 +6,10 @@
 #include <vector>
 
 #include "solve/dual_system.hpp"
+#include "states.hpp"
 
 namespace rlscontact::detail {
 namespace {
-
-constexpr std::size_t kMostStates = state_count(Alphabet::protein);
 
 // Columns j that share one pass over the matrix, and columns i that share one over N Z_j V_j.
 constexpr std::size_t kBatch = 48;

@@ -4,11 +4,12 @@
 #include <cmath>
 #include <complex>
 
+#include "states.hpp"
+
 namespace rlscontact::detail {
 namespace {
 
 using Complex = std::complex<double>;
-constexpr std::size_t kMostStates = state_count(Alphabet::protein);
 using Square = std::array<std::array<Complex, kMostStates>, kMostStates>;
 
 // V_i = B_i (D_i + sqrt(-eta) I)^-1. No pivot is smaller than sqrt(eta), so none needs choosing.

@@ -7,11 +7,10 @@
 #include "solve/cost.hpp"
 #include "solve/ldlt.hpp"
 #include "solve/sparse_square.hpp"
+#include "states.hpp"
 
 namespace rlscontact::detail {
 namespace {
-
-constexpr std::size_t kMostStates = state_count(Alphabet::protein);
 
 bool squares_from_rows(const JobSize& size) {
   return sparse_square_seconds(size) < dense_square_seconds(size);

@@ -4,12 +4,11 @@
 #include <array>
 #include <cmath>
 
+#include "states.hpp"
 #include "weights/blosum90.hpp"
 
 namespace rlscontact::detail {
 namespace {
-
-constexpr std::size_t kGap = state_count(Alphabet::protein);
 
 // Float32 decides who is a neighbour only when it is at least this far from the threshold, relative
 // to it. Nearer pairs are computed again in double: one wrong decision would move two weights by
