@@ -27,23 +27,39 @@ std::string entry_name(const char* matrix, std::size_t row, std::size_t column) 
   return std::string(matrix) + "[" + std::to_string(row) + ", " + std::to_string(column) + "]";
 }
 
-// Returns the largest magnitude.
+// Returns the largest magnitude. A `team` makes it cancellable.
 template <class T>
-double check_finite(const char* name, const T* matrix, std::size_t n) {
+double check_finite(const char* name, const T* matrix, std::size_t n, const Team* team = nullptr) {
   if (n == 0 || matrix == nullptr) throw std::invalid_argument(std::string(name) + " is empty");
   T largest = 0;
-  for (std::size_t k = 0; k < n * n; ++k) {
-    if (!std::isfinite(matrix[k]))
-      require(false, entry_name(name, k / n, k % n), "finite", matrix[k]);
-    largest = std::max(largest, std::abs(matrix[k]));
+  for (std::size_t row = 0; row < n; ++row) {
+    if (team != nullptr) team->check_cancelled();
+    for (std::size_t column = 0; column < n; ++column) {
+      const T value = matrix[row * n + column];
+      if (!std::isfinite(value)) require(false, entry_name(name, row, column), "finite", value);
+      largest = std::max(largest, std::abs(value));
+    }
   }
   return largest;
 }
 
+// Row by row, because the system takes seconds to hand out gigabytes.
 template <class T>
-void check_symmetric(const T* s, std::size_t n) {
-  const double tolerance = kAsymmetry * check_finite("S", s, n);
+std::vector<T> zero_matrix(const Team& team, std::size_t n) {
+  std::vector<T> matrix;
+  matrix.reserve(n * n);
+  for (std::size_t row = 1; row <= n; ++row) {
+    team.check_cancelled();
+    matrix.resize(row * n);
+  }
+  return matrix;
+}
+
+template <class T>
+void check_symmetric(const Team& team, const T* s, std::size_t n) {
+  const double tolerance = kAsymmetry * check_finite("S", s, n, &team);
   for (std::size_t row = 0; row < n; ++row) {
+    team.check_cancelled();
     for (std::size_t column = 0; column < row; ++column) {
       if (std::abs(s[row * n + column] - s[column * n + row]) <= tolerance) continue;
       throw std::invalid_argument("S must be symmetric, but " + entry_name("S", row, column) +
@@ -71,7 +87,7 @@ std::vector<T> invert_in(Team& team, const Planner& planner, const T* s, std::si
   team.begin_stage("solve");
   system.solve(team, eta);
 
-  std::vector<T> theta(n * n);
+  std::vector<T> theta = zero_matrix<T>(team, n);
   team.for_each(n, [&](std::size_t column, std::size_t) {
     for (std::size_t row = 0; row < n; ++row) {
       theta[column * n + row] = static_cast<T>(values.at(row, column));
@@ -85,10 +101,10 @@ std::vector<T> invert(const T* s, std::size_t n, double eta, const Options& opti
   require(std::isfinite(eta) && eta > 0, "eta", "finite and above 0", eta);
   std::vector<T> theta;
   run_job(options, [&](Team& team) {
-    check_symmetric(s, n);
+    check_symmetric(team, s, n);
     const Planner planner(options);
     const bool in_double =
-        Conditioning(s, n, eta).needs_double(Solver::ldlt) || sizeof(T) == sizeof(double);
+        Conditioning(team, s, n, eta).needs_double(Solver::ldlt) || sizeof(T) == sizeof(double);
     theta = (in_double ? invert_in<double, T> : invert_in<float, T>)(team, planner, s, n, eta);
   });
   return theta;
@@ -148,7 +164,7 @@ std::vector<double> covariance(const MsaView& msa, const Options& options) {
     const Weights weights = weights_of(team, msa, options, parameters);
     team.begin_stage("covariance");
     const Sample sample(team, weights.merged, parameters);
-    s.resize(n * n);
+    s = zero_matrix<double>(team, n);
     compute_covariance(team, sample, Incidence(team, sample),
                        [&](std::size_t i, const double* rows, std::size_t stride) {
                          for (std::size_t column = 0; column < (i + 1) * q; ++column) {

@@ -97,6 +97,7 @@ void compute_covariance(Team& team, const Sample& sample, const Incidence& z,
     const std::size_t before = i * states;
     double* const rows = &scratch[thread * states * stride];
     for (std::size_t a = 0; a < states; ++a) {
+      team.check_cancelled();
       double* const row = rows + a * stride;
       slot_covariances(row, before, sample, z, shares, before + a);
       restore_columns(row, i, sample);

@@ -25,6 +25,7 @@ Sample::Sample(Team& team, const WeightedRows& weighted, const Parameters& param
   const std::size_t step = std::min<std::size_t>(64, ceil_div(columns, team.threads()));
   team.for_ranges(columns, step, [&, codes](Range part, std::size_t) {
     for (std::size_t p = 0; p < rows; ++p) {
+      team.check_cancelled();
       const std::uint8_t* const sequence = row(p);
       const double weight = weighted.weights[p];
       for (std::size_t i = part.begin; i < part.end; ++i) {

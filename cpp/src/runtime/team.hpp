@@ -36,6 +36,8 @@ class Team {
   void begin_stage(const char* name);
   // Adds to the share of the stage that is done, and stops here if the job was cancelled.
   void advance(double share);
+  // Only stops. It is for long serial loops and long tasks, and is cheap enough for every row.
+  void check_cancelled() const;
   Timings finish();
 
   // For the thread that watches the job.
@@ -44,7 +46,6 @@ class Team {
   void cancel() { cancelled_ = true; }
 
  private:
-  void check_cancelled() const;
   void stop_clock();
 
   std::size_t threads_;

@@ -99,18 +99,18 @@ Conditioning::Conditioning(const Sample& sample, double eta, double meff) {
 }
 
 template <class T>
-Conditioning::Conditioning(const T* s, std::size_t n, double eta) {
+Conditioning::Conditioning(Team& team, const T* s, std::size_t n, double eta) {
   const double eigenvalue = largest_eigenvalue(n, [&](Numbers& v) {
     const Numbers in = v;
-    for (std::size_t row = 0; row < n; ++row) {
+    team.for_each(n, [&](std::size_t row, std::size_t) {
       v[row] = std::transform_reduce(in.begin(), in.end(), s + row * n, 0.0);
-    }
+    });
   });
   set(eigenvalue, eta, 1);
 }
 
-template Conditioning::Conditioning(const float*, std::size_t, double);
-template Conditioning::Conditioning(const double*, std::size_t, double);
+template Conditioning::Conditioning(Team&, const float*, std::size_t, double);
+template Conditioning::Conditioning(Team&, const double*, std::size_t, double);
 
 void Conditioning::set(double eigenvalue, double eta, double magnification) {
   const double condition = eigenvalue * eigenvalue / eta;

@@ -19,7 +19,7 @@ class Conditioning {
   // These throw std::invalid_argument if eta is so small that double would not be enough either.
   Conditioning(const Sample& sample, double eta, double meff);
   template <class T>
-  Conditioning(const T* s, std::size_t n, double eta);
+  Conditioning(Team& team, const T* s, std::size_t n, double eta);
 
   bool needs_double(Solver solver) const;
 

@@ -77,6 +77,7 @@ std::vector<std::size_t> select_rows(Team& team, const MsaView& msa, const Optio
 // Sorts two halves at once and merges them.
 void sort_rows(Team& team, const MsaView& msa, std::vector<std::size_t>& order) {
   const auto before = [&](std::size_t p, std::size_t q) {
+    team.check_cancelled();
     return std::memcmp(msa.row(p), msa.row(q), msa.columns) < 0;
   };
   if (std::is_sorted(order.begin(), order.end(), before)) return;
@@ -108,6 +109,7 @@ DistinctRows distinct_rows(Team& team, const MsaView& msa, const Options& option
   distinct.rows.reserve(order.size());
   distinct.copies.reserve(order.size());
   for (const std::size_t p : order) {
+    team.check_cancelled();
     if (distinct.rows.empty() || std::memcmp(distinct.rows.back(), msa.row(p), msa.columns) != 0) {
       distinct.rows.push_back(msa.row(p));
       distinct.copies.push_back(0);
