@@ -1,4 +1,4 @@
-"""The figures of docs/batch.md: a batch's throughput against a loop, and its parent's memory.
+"""A batch's throughput against a loop, and its parent's memory.
 
 Usage: python bench/batch.py [throughput [ROUNDS]] | [memory]
 Throughput needs RLSCONTACT_DATA. Memory needs Linux.
@@ -17,12 +17,14 @@ from simulate import simulate
 
 # Each way runs in a new interpreter, so that starting it and its workers counts.
 SETUP = """
-import glob, sys, warnings, rlscontact, rlscontact._cli
+import os, sys, warnings, rlscontact, rlscontact._cli
 warnings.simplefilter("ignore")
 folder, out = sys.argv[1:]
+# Unlike glob.iglob, this never holds all the names.
+paths = (entry.path for entry in os.scandir(folder) if not entry.name.startswith("."))
 """
-LOOP = "for path in glob.iglob(folder + '/*'): result = rlscontact.predict(path)"
-MANY = "for result in rlscontact.predict_many(glob.iglob(folder + '/*')): assert result.meff"
+LOOP = "for path in paths: result = rlscontact.predict(path)"
+MANY = "for result in rlscontact.predict_many(paths): assert result.meff"
 COMMAND = "assert rlscontact._cli.main(['batch', folder, '-o', out, '-q']) == 0"
 PEAK = "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
 
@@ -52,7 +54,7 @@ def memory(folder: Path) -> None:
     simulate(length=12, depth=200).write_fasta(family)
     print_header(["families", "predict_many, MiB", "rlscontact batch, MiB"])
     made = 0
-    for count in (100, 1000, 5000):
+    for count in (100, 1000, 5000, 20_000):
         for number in range(made, count):
             (folder / f"family_{number}.fasta").symlink_to(family)
         made = count

@@ -1,4 +1,4 @@
-"""The figures of docs/structures.md: how well `evaluate` matches structures, and our precision.
+"""How well `evaluate` matches structures, and our precision on Pfam and RNA families.
 
 Usage: python bench/structures.py [benchmark] [pfam] [rna] [files] [matching]
 RLSCONTACT_DATA names the folder of real alignments and structures.
