@@ -13,8 +13,9 @@ if(RLSCONTACT_OPENMP)
   endif()
 endif()
 
-# A level that the processor lacks runs as the best one below it.
+# A level that the processor lacks is skipped.
 foreach(level baseline avx2 avx512)
   add_test(NAME cpp_${level} COMMAND rlscontact_tests)
-  set_tests_properties(cpp_${level} PROPERTIES ENVIRONMENT RLSCONTACT_SIMD=${level})
+  set_tests_properties(cpp_${level} PROPERTIES
+    ENVIRONMENT RLSCONTACT_SIMD=${level} SKIP_REGULAR_EXPRESSION "SKIPPED: ")
 endforeach()

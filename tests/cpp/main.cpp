@@ -1,10 +1,12 @@
 // Runs every TEST, or those whose name holds the first argument.
 #include <cstdio>
+#include <cstdlib>
 #include <cstring>
 #include <utility>
 #include <vector>
 
 #include "check.hpp"
+#include "rlscontact/simd.hpp"
 
 namespace {
 
@@ -25,6 +27,11 @@ void check::fail(const char* file, int line, const std::string& what) {
 }
 
 int main(int argc, char** argv) {
+  const char* level = std::getenv("RLSCONTACT_SIMD");
+  if (level != nullptr && std::strcmp(level, rlscontact::simd_level()) != 0) {
+    std::printf("SKIPPED: this processor has no %s\n", level);
+    return 0;
+  }
   int passed = 0;
   int failed = 0;
   for (const auto& [name, body] : tests()) {
