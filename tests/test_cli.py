@@ -9,6 +9,7 @@ import re
 import signal
 import subprocess
 import sys
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -16,7 +17,7 @@ import pytest
 
 import rlscontact
 from predictions import made_up, random_sequence
-from rlscontact._cli import files, main
+from rlscontact._cli import files, info, main
 from structures import fold, pdb_text
 
 QUERY = random_sequence(30, seed=4)
@@ -244,6 +245,18 @@ def test_mistakes_are_found_before_the_long_work(run, monkeypatch, flags, absent
 @pytest.mark.parametrize("command", ["", "predict", "evaluate", "info"])
 def test_help_has_examples(run, command):
     assert f"examples:\n  rlscontact {command}" in run(f"{command} --help")[0]
+
+
+def test_a_dependencys_deprecation_is_not_shown_as_advice(run, monkeypatch):
+    class Outdated(UserWarning, DeprecationWarning):
+        """As pyparsing's, which an old Matplotlib sets off."""
+
+    def warn(_):
+        warnings.warn("an old name", Outdated, stacklevel=1)
+        warnings.warn("too shallow", UserWarning, stacklevel=1)
+
+    monkeypatch.setattr(info, "run", warn)
+    assert run("info deep.fasta")[1] == "rlscontact: warning: too shallow\n"
 
 
 def test_a_pipeline_of_standard_streams(run):

@@ -90,6 +90,7 @@ def _run(argv: Sequence[str]) -> None:
     # Advice comes last, where a long table does not scroll it away.
     with warnings.catch_warnings(record=True) as advice:
         warnings.simplefilter("always", UserWarning)
+        warnings.simplefilter("ignore", DeprecationWarning)  # Some are UserWarnings as well.
         arguments.run(arguments)
     for line in dict.fromkeys(describe_warning(warning.message) for warning in advice):
         say(f"rlscontact: warning: {line}")
