@@ -56,6 +56,8 @@ def assert_same(actual, expected):
     assert vars(actual).keys() == vars(expected).keys()
     for name, value in vars(expected).items():
         if isinstance(value, np.ndarray):
-            np.testing.assert_array_equal(getattr(actual, name), value, name, strict=True)
+            array = getattr(actual, name)
+            assert (array.dtype, array.shape) == (value.dtype, value.shape), name
+            np.testing.assert_array_equal(array, value, name)
         else:
             assert getattr(actual, name) == value, name
