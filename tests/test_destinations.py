@@ -1,6 +1,9 @@
 """Output appears complete or not at all, and special files behave as they do for other tools."""
 
+import bz2
+import gzip
 import io
+import lzma
 import os
 import signal
 import stat
@@ -14,6 +17,7 @@ import pytest
 
 from predictions import assert_same, made_up
 from rlscontact import load
+from rlscontact._write.destination import write_text
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs POSIX files and signals")
 
@@ -71,6 +75,25 @@ def test_a_fifo_stays_a_fifo(tmp_path):
         made_up().write(fifo)
         assert_same(received.result(), made_up())
     assert fifo.is_fifo()
+
+
+@pytest.mark.parametrize(("suffix", "module"), [("gz", gzip), ("bz2", bz2), ("xz", lzma)])
+def test_a_compressed_stream_has_an_end_only_if_it_is_whole(tmp_path, table, suffix, module):
+    def interrupted():
+        yield os.urandom(1 << 20).hex()  # More than any compressor holds back.
+        raise KeyboardInterrupt
+
+    fifo = tmp_path / f"out.tsv.{suffix}"
+    os.mkfifo(fifo)
+    with ThreadPoolExecutor() as pool:
+        whole = pool.submit(fifo.read_bytes)
+        made_up().write(fifo)
+        assert module.decompress(whole.result()).decode() == table
+        part = pool.submit(fifo.read_bytes)
+        with pytest.raises(KeyboardInterrupt):
+            write_text(fifo, interrupted())
+        with pytest.raises(EOFError):
+            module.open(io.BytesIO(part.result())).read()
 
 
 @pytest.mark.parametrize("exists", [True, False])

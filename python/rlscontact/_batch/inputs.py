@@ -8,7 +8,8 @@ from collections.abc import Iterable, Iterator, MutableMapping
 from typing import NamedTuple
 
 from .._streams import ALIGNMENT_SUFFIXES
-from .._write.destination import _COMPRESSORS, suffix_of
+from .._write.compression import COMPRESSORS
+from .._write.destination import suffix_of
 from .disk_dict import disk_dict, sorted_items
 
 
@@ -104,7 +105,7 @@ def result_stems(families: Iterable[Family]) -> Iterator[tuple[Family, str]]:
 
 def _uncompressed(name: str) -> str:
     stem, suffix = os.path.splitext(name)
-    return stem if suffix.lower() in _COMPRESSORS else name
+    return stem if suffix.lower() in COMPRESSORS else name
 
 
 def _stem(name: str) -> str:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import errno
-import importlib
 import io
 import os
 import stat
@@ -12,10 +11,11 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import IO, Any
 
+from .compression import COMPRESSORS, compressed
+
 Path = str | os.PathLike[str]
 Destination = Path | IO[str] | IO[bytes]
 
-_COMPRESSORS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
 _MOST_LINKS = 40
 
 
@@ -25,7 +25,7 @@ def suffix_of(destination: Destination) -> str:
     if not is_path(name):
         return ""
     stem, suffix = os.path.splitext(os.fsdecode(name).lower())  # type: ignore[arg-type]
-    if suffix in _COMPRESSORS:
+    if suffix in COMPRESSORS:
         suffix = os.path.splitext(stem)[1]
     return suffix[1:]
 
@@ -61,8 +61,8 @@ def open_binary(destination: Destination) -> Iterator[IO[bytes]]:
     given: Any = destination
     if is_path(given):
         path = os.fsdecode(given)
-        with _blamed_on(path), _open_path(path) as file, _compressed(file, path) as compressed:
-            yield compressed
+        with _blamed_on(path), _open_path(path) as file, compressed(file, path) as stream:
+            yield stream
         return
     if _takes_text(given):
         if not hasattr(given, "buffer"):
@@ -94,16 +94,6 @@ def _blamed_on(path: Path) -> Iterator[None]:
         if error.errno is None:
             raise
         raise OSError(error.errno, error.strerror, os.fspath(path)) from None
-
-
-@contextmanager
-def _compressed(file: IO[bytes], path: str) -> Iterator[IO[bytes]]:
-    module = _COMPRESSORS.get(os.path.splitext(path)[1].lower())
-    if module is None:
-        yield file
-    else:
-        with importlib.import_module(module).open(file, "wb") as compressed:
-            yield compressed
 
 
 @contextmanager
