@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, MutableMapping
 from typing import NamedTuple
 
 from .._streams import ALIGNMENT_SUFFIXES
-from .._write.compression import COMPRESSORS
+from .._write.compression import uncompressed
 from .._write.destination import suffix_of
 from .disk_dict import disk_dict, sorted_items
 
@@ -96,18 +96,13 @@ def result_stems(families: Iterable[Family]) -> Iterator[tuple[Family, str]]:
         if len(set(names)) < len(names):
             common = os.path.commonpath([os.path.dirname(family.key) for family in group])
             names = [os.path.relpath(family.key, common) for family in group]
-        for shorten in (_stem, _uncompressed, str):
+        for shorten in (_stem, uncompressed, str):
             stems = [shorten(name) for name in names]
             if len(set(stems)) == len(stems):
                 break
         yield from zip(group, stems, strict=True)
 
 
-def _uncompressed(name: str) -> str:
-    stem, suffix = os.path.splitext(name)
-    return stem if suffix.lower() in COMPRESSORS else name
-
-
 def _stem(name: str) -> str:
-    name = _uncompressed(name)
+    name = uncompressed(name)
     return os.path.splitext(name)[0] if suffix_of(name) in (*ALIGNMENT_SUFFIXES, "txt") else name

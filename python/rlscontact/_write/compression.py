@@ -6,20 +6,32 @@ takes a part for the whole, and a GzipFile that could not be closed prints a tra
 
 from __future__ import annotations
 
-import importlib
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import IO, Any, cast
 
-_GZIP_HEADER = 16 + 15  # zlib's code for gzip's framing and the largest window.
+_SUFFIXES = (".gz", ".bz2", ".xz")
 
-# The module, the name of its compressor, and that one's arguments.
-COMPRESSORS: dict[str, tuple[str, str, dict[str, int]]] = {
-    ".gz": ("zlib", "compressobj", {"wbits": _GZIP_HEADER}),
-    ".bz2": ("bz2", "BZ2Compressor", {}),
-    ".xz": ("lzma", "LZMACompressor", {}),
-}
+
+def uncompressed(name: str) -> str:
+    """The name without a compressor's suffix."""
+    stem, suffix = os.path.splitext(name)
+    return stem if suffix.lower() in _SUFFIXES else name
+
+
+def _compressor(suffix: str) -> Any:
+    if suffix == ".gz":
+        import zlib
+
+        return zlib.compressobj(wbits=31)  # With gzip's framing.
+    if suffix == ".bz2":
+        import bz2
+
+        return bz2.BZ2Compressor()
+    import lzma
+
+    return lzma.LZMACompressor()
 
 
 class _Compressing:
@@ -36,10 +48,9 @@ class _Compressing:
 def compressed(file: IO[bytes], path: str) -> Iterator[IO[bytes]]:
     """`file`, or something with `write` and `flush` that compresses into it."""
     suffix = os.path.splitext(path)[1].lower()
-    if suffix not in COMPRESSORS:
+    if suffix not in _SUFFIXES:
         yield file
         return
-    module, name, arguments = COMPRESSORS[suffix]
-    compressor = getattr(importlib.import_module(module), name)(**arguments)
+    compressor = _compressor(suffix)
     yield cast("IO[bytes]", _Compressing(file, compressor))
     file.write(compressor.flush())

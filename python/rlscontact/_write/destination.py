@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import IO, Any
 
-from .compression import COMPRESSORS, compressed
+from .compression import compressed, uncompressed
 
 Path = str | os.PathLike[str]
 Destination = Path | IO[str] | IO[bytes]
@@ -24,10 +24,8 @@ def suffix_of(destination: Destination) -> str:
     name = destination if is_path(destination) else getattr(destination, "name", "")
     if not is_path(name):
         return ""
-    stem, suffix = os.path.splitext(os.fsdecode(name).lower())  # type: ignore[arg-type]
-    if suffix in COMPRESSORS:
-        suffix = os.path.splitext(stem)[1]
-    return suffix[1:]
+    plain = uncompressed(os.fsdecode(name))  # type: ignore[arg-type]
+    return os.path.splitext(plain)[1][1:].lower()
 
 
 def is_path(destination: object) -> bool:
