@@ -54,14 +54,11 @@ class Complex:
         second = np.random.default_rng(0).permutation(self.msa[:, self.first :])
         return replace(self, msa=np.hstack([self.msa[:, : self.first], second]))
 
-    def halved(self) -> "Complex":
-        return replace(self, msa=self.msa[::2].copy())
-
     def half_unpaired(self) -> "Complex":
         """As ColabFold writes: the paired rows, here every other one, and then each chain's."""
         first, second = self.msa.copy(), self.msa.copy()
         first[:, self.first :] = second[:, : self.first] = GAP
-        return replace(self, msa=np.vstack([self.halved().msa, first, second]))
+        return replace(self, msa=np.vstack([self.msa[::2], first, second]))
 
     def turned(self) -> "Complex":
         msa = np.roll(self.msa, -self.first, axis=1)
@@ -84,19 +81,23 @@ def summary(label: str, rankings: list[NDArray[np.float64]]) -> list[float]:
     return figures
 
 
+def print_highest(shuffled: list[NDArray[np.float64]]) -> float:
+    highest = [pairs[0, 0] for pairs in shuffled]
+    median = float(np.median(highest))
+    print(f"\nShuffled, best probability: median {median:.3f}, {max(highest):.3f} at most")
+    return median
+
+
 def accuracy() -> bool:
     print_header(["scores", "top 10", "top K", "median top K", "calibration error"])
     summary("the paper's", [c.ranked() for c in complexes()])
     top_10, top_k, _, error = summary("refined", [c.ranked(refine=True) for c in complexes()])
-    highest = [c.shuffled().ranked(refine=True)[0, 0] for c in complexes()]
-    print(
-        f"\nShuffled, best probability: median {np.median(highest):.3f}, {max(highest):.3f} at most"
-    )
+    shuffled = print_highest([c.shuffled().ranked(refine=True) for c in complexes()])
     return bool(
         top_10 >= GOALS["top 10"]
         and top_k >= GOALS["top K"]
         and error <= GOALS["calibration error"]
-        and np.median(highest) <= GOALS["shuffled"]
+        and shuffled <= GOALS["shuffled"]
     )
 
 
@@ -104,8 +105,8 @@ def variants() -> bool:
     print_header(["alignments", "top 10", "top K", "median top K", "calibration error"])
     options = {"refine": True, "solver": "lowrank"}
     summary("by lowrank", [c.ranked(**options) for c in complexes()])
-    summary("and half of the rows", [c.halved().ranked(**options) for c in complexes()])
     summary("and half unpaired", [c.half_unpaired().ranked(**options) for c in complexes()])
+    print_highest([c.shuffled().half_unpaired().ranked(**options) for c in complexes()])
     changes = []
     for c in (c for c in complexes() if c.msa.shape[1] <= 500):
         before, after = (one.predict(refine=True).probabilities for one in (c, c.turned()))

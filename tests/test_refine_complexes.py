@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import rlscontact
-from families import family
+from families import family, predict_quietly
 from simulate import GAP, simulate
 from test_refine import refined
 
@@ -71,6 +71,66 @@ def test_rows_that_are_wrongly_paired_or_unpaired_give_low_probabilities(sandwic
         assert between(wrong).max() < 0.3
         assert wrong.interaction() < right.interaction() - 2
         assert wrong.top(10, pairs="within")["probability"].min() > 0.5
+
+
+@pytest.mark.parametrize("solver", ["ldlt", "dual", "lowrank"])
+def test_unpaired_blocks_serve_the_chains_and_leave_the_interface_alone(sandwich, solver):
+    options = {"chain_lengths": [40, 40], "solver": solver}
+    alone = refined(sandwich.codes[:100], **options)
+    codes = with_unpaired_rows(sandwich.codes[:800], 100)
+    mixed = refined(codes, **options)
+    np.testing.assert_array_equal(between(mixed), between(alone))
+    np.testing.assert_array_equal(mixed.scores, mixed.scores.T)
+    assert mixed.interaction() == alone.interaction()
+    i, j = (np.array([pair for pair in sandwich.planted if max(pair) <= 40]) - 1).T
+    assert mixed.probabilities[i, j].mean() > alone.probabilities[i, j].mean() + 0.1
+    np.testing.assert_array_equal(mixed.raw_scores, predict_quietly(codes, **options).raw_scores)
+    assert list(mixed.timings) == list(alone.timings)
+
+
+def test_rows_of_any_two_chains_count_as_paired():
+    codes = simulate(sum(LENGTHS), 300).codes.copy()
+    codes[100:150, CHAINS[0]] = codes[150:200, CHAINS[1]] = GAP
+    codes[200:, : CHAINS[2][0]] = GAP
+    mixed, alone = (refined(rows, chain_lengths=LENGTHS).scores for rows in (codes, codes[:200]))
+    chain = np.repeat(range(3), LENGTHS)
+    across = chain != chain[:, None]
+    np.testing.assert_array_equal(mixed[across], alone[across])
+
+
+@pytest.mark.parametrize("options", [{"max_sequences": 300}, {"weighting": np.arange(900) % 3}])
+def test_the_interface_rests_on_the_paired_rows_that_were_used(sandwich, options):
+    codes = with_unpaired_rows(sandwich.codes[:300], 300)
+    mixed = refined(codes, chain_lengths=[40, 40], **options)
+    used = np.flatnonzero(mixed.weights[:300])
+    weighting = options["weighting"][used] if "weighting" in options else "k3"
+    alone = refined(codes[used], chain_lengths=[40, 40], weighting=weighting)
+    assert len(used) <= 200
+    np.testing.assert_array_equal(mixed.scores[:40, 40:], alone.scores[:40, 40:])
+
+
+@pytest.mark.parametrize("solver", ["ldlt", "dual", "lowrank"])
+def test_without_a_paired_row_the_queries_stand_in(sandwich, solver):
+    none, queries = (
+        refined(with_unpaired_rows(sandwich.codes[:200], n), chain_lengths=[40, 40], solver=solver)
+        for n in (0, 1)
+    )
+    np.testing.assert_array_equal(between(none), between(queries))
+    assert between(none).max() < 0.3
+
+
+def test_the_estimate_counts_the_second_pass_only_where_it_runs(sandwich):
+    def plans(codes):
+        return (rlscontact.estimate(codes, chain_lengths=[40, 40], refine=r) for r in (False, True))
+
+    codes = with_unpaired_rows(sandwich.codes[:300], 300)
+    plain, once = plans(codes[:330])
+    assert once.seconds == plain.seconds
+    plain, twice = plans(codes)
+    assert twice.seconds > plain.seconds
+    refined(codes, chain_lengths=[40, 40], max_memory=twice.peak_memory)
+    with pytest.raises(MemoryError):
+        refined(codes, chain_lengths=[40, 40], max_memory=twice.peak_memory - 1)
 
 
 @pytest.mark.parametrize("lengths", [[1, 1], [1, 20, 1], [2] * 12, [3, 1, 4, 1, 5]])

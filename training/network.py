@@ -132,7 +132,7 @@ class Triangle(nn.Module):
         near = symmetric(near)
         first, second = functional.hardtanh(legs, -3, 3).chunk(2)
         weights = near.sigmoid() * (~blank / 4)
-        if capped:  # The crops of training are too small to need it.
+        if capped:  # Outside training, or long proteins would feed on their own paths.
             weights = weights / (4 * weights.sum(-1, keepdim=True) / MOST_NEAR).clamp(min=1)
         paths = (first * weights) @ second
         both = torch.cat([paths, paths.transpose(1, 2)]).flatten(1)

@@ -148,12 +148,13 @@ TEST(the_summary_of_a_block_matches_plain_loops) {
 
 TEST(bands_of_any_height_give_the_same_bits) {
   const Family family(60, 43);
-  run_stages(family.view, refining(2), [](Team& team, const Features& features) {
+  const auto compare_bands = [](Team& team, const Features& features) {
     std::vector<float> whole = contact_log_odds(team, features);
     CHECK(*std::min_element(whole.begin(), whole.end()) < -1);
     for (const std::size_t band : {4, 12}) CHECK(contact_log_odds(team, features, band) == whole);
     return whole;
-  });
+  };
+  run_stages(family.view, refining(2), {compare_bands});
 }
 
 TEST(the_network_needs_few_bytes_for_each_pair_of_a_long_protein) {

@@ -20,7 +20,7 @@ RefinerInputs refiner_inputs(const MsaView& msa, const Options& options) {
       features.pair_inputs(k / length, k % length, &inputs.pairs[k * Features::kPairInputs]);
     return std::vector<float>(length * length);
   };
-  inputs.prediction = run_stages(msa, refining, keep_features, /*with_couplings=*/false);
+  inputs.prediction = run_stages(msa, refining, {keep_features, /*skips_couplings=*/true});
   inputs.prediction.scores = product_correction(inputs.prediction.raw_scores.data(), length);
   inputs.prediction.probabilities.clear();
   return inputs;

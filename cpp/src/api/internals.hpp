@@ -11,13 +11,15 @@ namespace rlscontact::detail {
 
 class Features;
 
-// predict(), with the scores that `refiner` returns if the options ask to refine.
-using Refiner = std::function<std::vector<float>(Team&, const Features&)>;
-Prediction run_stages(const MsaView& msa, const Options& options, const Refiner& refiner,
-                      bool with_couplings = true);
+// What a caller of run_stages() may do otherwise than predict().
+struct Variations {
+  // Gives the scores in place of the network, if the options ask to refine. It runs once, on the
+  // features of all rows.
+  std::function<std::vector<float>(Team&, const Features&)> refiner;
+  bool skips_couplings = false;  // Saves time, and leaves Prediction::couplings empty.
+};
 
-// predict(), but sooner, since it leaves Prediction::couplings empty.
-Prediction predict_without_couplings(const MsaView& msa, const Options& options);
+Prediction run_stages(const MsaView& msa, const Options& options, const Variations& variations);
 
 struct RefinerInputs {
   Prediction prediction;       // The paper's, without probabilities or couplings.

@@ -46,8 +46,8 @@ Weights weights_stage(Team& team, const Planner& planner, const MsaView& msa,
 }  // namespace
 
 Job::Job(Team& team, const MsaView& msa, const Options& options, const Parameters& parameters,
-         IfTooLarge choice)
-    : planner(options, msa.rows),
+         IfTooLarge choice, double held_bytes)
+    : planner(options, held_bytes + row_bytes(msa.rows)),
       weights(weights_stage(team, planner, msa, options, parameters, choice)),
       sample(team, weights.merged, parameters),
       eta(eta_of(parameters.regularization, weights.merged.meff)),

@@ -12,9 +12,10 @@ class Job {
  public:
   enum class IfTooLarge { refuse, report };
 
-  // `parameters` come from resolve(). Runs the stages "weights" and "plan".
+  // `parameters` come from resolve(). Runs the stages "weights" and "plan". The plan leaves room
+  // for `held_bytes` of the caller's.
   Job(Team& team, const MsaView& msa, const Options& options, const Parameters& parameters,
-      IfTooLarge choice);
+      IfTooLarge choice, double held_bytes = 0);
   Job(const Job&) = delete;  // The sample refers to the weights.
   Job& operator=(const Job&) = delete;
 

@@ -51,12 +51,16 @@ std::size_t largest_where(std::size_t most, Predicate holds) {
 
 }  // namespace
 
-Planner::Planner(const Options& options, std::size_t input_rows)
+double row_bytes(std::size_t rows) {
+  return kBytesPerRow * static_cast<double>(rows);
+}
+
+Planner::Planner(const Options& options, double held_bytes)
     : wanted_(options.solver),
       rank_(options.rank),
       refine_(options.refine),
       chains_(std::max<std::size_t>(1, runs_of(options.chains).size())),
-      input_rows_(input_rows),
+      held_bytes_(held_bytes),
       available_(available_memory()),
       limit_(std::min(options.max_memory.value_or(available_), available_)) {}
 
@@ -86,7 +90,7 @@ Plan Planner::plan_for(Solver solver, JobSize size, const Conditioning& conditio
   const double scoring = 2 * scores + strongest + refining;
   const double solving = scores + strongest + bytes_of(size);
   const double always = kFixedBytes + kThreadBytes * static_cast<double>(size.threads) +
-                        kBytesPerRow * static_cast<double>(input_rows_) + kBytesPerColumn * columns;
+                        held_bytes_ + kBytesPerColumn * columns;
   return {solver, size, always + std::max(weighing, features + std::max(solving, scoring)),
           seconds_of(size)};
 }

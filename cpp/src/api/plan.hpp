@@ -18,10 +18,13 @@ struct Plan {
   double seconds = 0;
 };
 
+// What a job keeps for that many rows of input, whatever its solver.
+double row_bytes(std::size_t rows);
+
 class Planner {
  public:
-  // Reads how much memory is free, once.
-  explicit Planner(const Options& options, std::size_t input_rows = 0);
+  // Reads how much memory is free, once. Every plan includes `held_bytes`.
+  explicit Planner(const Options& options, double held_bytes = 0);
 
   std::size_t limit() const { return limit_; }
 
@@ -48,7 +51,7 @@ class Planner {
   std::optional<std::size_t> rank_;
   bool refine_;
   std::size_t chains_;
-  std::size_t input_rows_;
+  double held_bytes_;
   std::size_t available_;
   std::size_t limit_;
   double eta_ = 0;

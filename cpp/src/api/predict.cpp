@@ -7,6 +7,7 @@
 #include "api/internals.hpp"
 #include "api/job.hpp"
 #include "api/options.hpp"
+#include "api/paired_rows.hpp"
 #include "api/solve.hpp"
 #include "api/strongest.hpp"
 #include "learned/probability.hpp"
@@ -31,16 +32,43 @@ void advise_on_depth(Prediction& prediction, Alphabet alphabet) {
        Advice::Kind::shallow});
 }
 
-std::vector<float> shipped_refiner(Team& team, const Features& features) {
-  return contact_log_odds(team, features);
+// Replaces the log-odds between the chains by those of the paired rows.
+void refine_interfaces(Team& team, const PairedRows& paired, const Layout& layout,
+                       Parameters parameters, Prediction& result) {
+  const Job job = paired.job(team, parameters, Job::IfTooLarge::refuse);
+  Features features(team, job.sample, layout);
+  solve(team, job, parameters, result.advice,
+        [&](std::size_t i, std::size_t j, const float* block) { features.gather(i, j, block); });
+  team.begin_stage("refine");
+  features.standardize(team);
+  const std::vector<float> log_odds = contact_log_odds(team, features);
+  const std::size_t length = result.length;
+  for (const Range chain : layout.chains()) {
+    for (std::size_t i = chain.begin; i < chain.end; ++i) {
+      for (std::size_t j = chain.end; j < length; ++j)
+        result.scores[i * length + j] = result.scores[j * length + i] = log_odds[i * length + j];
+    }
+  }
+}
+
+// Jobs run one after the other.
+void add_costs(Estimate& estimate, const Job& job, std::size_t threads) {
+  const auto add = [&](const Plan& plan, std::size_t& peak, double& seconds) {
+    peak = std::max(peak, static_cast<std::size_t>(std::ceil(plan.bytes)));
+    seconds += plan.seconds / static_cast<double>(threads);
+  };
+  add(job.plan, estimate.peak_memory, estimate.seconds);
+  add(job.planner.plan_for(Solver::lowrank, job.plan.size, job.conditioning),
+      estimate.lowrank_peak_memory, estimate.lowrank_seconds);
 }
 
 }  // namespace
 
-Prediction detail::run_stages(const MsaView& msa, const Options& options, const Refiner& refiner,
-                              bool with_couplings) {
+Prediction detail::run_stages(const MsaView& msa, const Options& options,
+                              const Variations& variations) {
   Prediction result;
-  Parameters& parameters = result.parameters = resolve(msa, options);
+  const Parameters requested = resolve(msa, options);
+  Parameters& parameters = result.parameters = requested;
   const std::size_t length = result.length = msa.columns;
   const Layout layout(options, length);
 
@@ -59,7 +87,7 @@ Prediction detail::run_stages(const MsaView& msa, const Options& options, const 
     std::optional<Features> features;
     if (options.refine) features.emplace(team, sample, layout);
     std::optional<StrongestEntries> strongest;
-    if (with_couplings) strongest.emplace(length, sample.states);
+    if (!variations.skips_couplings) strongest.emplace(length, sample.states);
     const auto take = [&](std::size_t i, std::size_t j, const float* block) {
       p[i * length + j] = p[j * length + i] = block_norm(block, sample.states, parameters.norm);
       if (strongest) strongest->note(i, j, block);
@@ -72,14 +100,20 @@ Prediction detail::run_stages(const MsaView& msa, const Options& options, const 
     if (features) {
       team.begin_stage("refine");
       features->standardize(team);
-      result.scores = refiner(team, *features);
+      result.scores = variations.refiner ? variations.refiner(team, *features)
+                                         : contact_log_odds(team, *features);
+      features.reset();
       advise_on_refining(result, layout, result.advice);
+    }
+    if (!variations.refiner) {
+      const auto paired = PairedRows::of(team, msa, options, result.weights);
+      if (paired) refine_interfaces(team, *paired, layout, requested, result);
     }
     if (strongest) result.couplings = strongest->of_best_pairs(result, options);
     strongest.reset();
     if (has_probabilities(msa, parameters)) {
       result.probabilities =
-          features ? from_log_odds(result.scores, length) : from_scores(team, result, layout);
+          options.refine ? from_log_odds(result.scores, length) : from_scores(team, result, layout);
     }
     result.warnings = texts_of(result.advice);
     result.timings = team.finish();
@@ -87,12 +121,8 @@ Prediction detail::run_stages(const MsaView& msa, const Options& options, const 
   return result;
 }
 
-Prediction detail::predict_without_couplings(const MsaView& msa, const Options& options) {
-  return run_stages(msa, options, shipped_refiner, /*with_couplings=*/false);
-}
-
 Prediction predict(const MsaView& msa, const Options& options) {
-  return run_stages(msa, options, shipped_refiner);
+  return run_stages(msa, options, {});
 }
 
 Estimate estimate(const MsaView& msa, const Options& options) {
@@ -104,13 +134,11 @@ Estimate estimate(const MsaView& msa, const Options& options) {
     result.meff = job.weights.merged.meff;
     result.solver = job.plan.solver;
     result.double_precision = job.plan.size.double_precision;
-    result.peak_memory = static_cast<std::size_t>(std::ceil(job.plan.bytes));
     result.memory_limit = job.planner.limit();
     result.sufficient_depth = sufficient_depth(msa.columns, msa.alphabet);
-    const Plan lowrank = job.planner.plan_for(Solver::lowrank, job.plan.size, job.conditioning);
-    result.lowrank_peak_memory = static_cast<std::size_t>(std::ceil(lowrank.bytes));
-    result.seconds = job.plan.seconds / static_cast<double>(team.threads());
-    result.lowrank_seconds = lowrank.seconds / static_cast<double>(team.threads());
+    add_costs(result, job, team.threads());
+    if (const auto paired = PairedRows::of(team, msa, options, job.weights.of_input))
+      add_costs(result, paired->job(team, parameters, Job::IfTooLarge::report), team.threads());
   });
   return result;
 }

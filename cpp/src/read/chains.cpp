@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "numbering.hpp"
+#include "runtime/paired.hpp"
 #include "text.hpp"
 
 namespace rlscontact::read {
@@ -102,16 +103,10 @@ void check_pairing(const MsaView& msa, Pulse& pulse, Alignment& alignment) {
   const std::vector<std::size_t>& chains = alignment.chains;
   if (chains.front() == chains.back()) return;
 
-  const std::size_t gap = state_count(msa.alphabet);
   const std::size_t enough = std::min(std::max<std::size_t>(msa.columns, 100), msa.rows / 2 + 1);
   std::size_t paired = 0;
   for (std::size_t row = 0; row < msa.rows && paired < enough; ++row) {
-    const std::uint8_t* codes = msa.row(row);
-    std::size_t first = 0;
-    std::size_t last = msa.columns - 1;
-    while (first < last && codes[first] == gap) ++first;
-    while (first < last && codes[last] == gap) --last;
-    paired += chains[first] != chains[last] ? 1 : 0;
+    paired += detail::is_paired(msa, row, chains) ? 1 : 0;
     pulse.advance(msa.columns);
   }
   if (paired >= enough) return;

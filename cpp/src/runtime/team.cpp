@@ -123,7 +123,10 @@ void Team::check_cancelled() const {
 void Team::stop_clock() {
   const auto now = std::chrono::steady_clock::now();
   if (const char* name = stage_) {
-    timings_.emplace_back(name, std::chrono::duration<double>(now - stage_start_).count());
+    auto entry = std::find_if(timings_.begin(), timings_.end(),
+                              [&](const auto& timing) { return timing.first == name; });
+    if (entry == timings_.end()) entry = timings_.emplace(entry, name, 0);
+    entry->second += std::chrono::duration<double>(now - stage_start_).count();
   }
   stage_start_ = now;
 }

@@ -39,7 +39,7 @@ class Team {
   void for_ranges(std::size_t count, std::size_t step,
                   const std::function<void(Range, std::size_t thread)>& body);
 
-  // Starts the clock of a stage. `name` must be a literal.
+  // Starts the clock of a stage, or restarts it. `name` must be a literal.
   void begin_stage(const char* name);
   // Adds to the share of the stage that is done, and stops here if the job was cancelled.
   void advance(double share);

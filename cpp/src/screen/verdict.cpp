@@ -37,8 +37,8 @@ Verdict judge(const Protein& a, const Protein& b, const PairOptions& pairing, st
   if (rows < min_rows || rows == 0) return {"too_few_rows", rows, {}, {}, {}};
 
   const Alignment joined = pairing::join_codes(sides, match, pairing);
-  const Prediction prediction =
-      detail::predict_without_couplings(joined.view(), options_for(joined, options));
+  const Prediction prediction = detail::run_stages(joined.view(), options_for(joined, options),
+                                                   {nullptr, /*skips_couplings=*/true});
   if (prediction.meff < std::min(kLeastDepth, static_cast<double>(min_rows))) {
     return {"too_few_rows", rows, prediction.meff, {}, {{"the rows are nearly all the same"}}};
   }
