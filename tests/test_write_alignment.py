@@ -4,6 +4,7 @@ import io
 
 import numpy as np
 import pytest
+import zstandard
 
 from alignments import ROWS, boltz, fasta, read, rows_of, stockholm, summary
 from rlscontact import AlignmentWarning, OptionError, read_alignment
@@ -48,6 +49,11 @@ def test_a_complex_reads_back(name, tmp_path):
     alignment = read(fasta(["MKvLA/EWQ", "MRiLA/E-Q"], ["q/11-15", "b"]), chain_lengths=[5, 3])
     alignment.write(tmp_path / name)
     assert summary(read_alignment(tmp_path / name)) == summary(alignment)
+
+
+def test_zstd_is_written_with_a_checksum_so_that_damage_is_noticed(tmp_path):
+    read(fasta()).write(tmp_path / "out.a3m.zst")
+    assert zstandard.get_frame_parameters((tmp_path / "out.a3m.zst").read_bytes()).has_checksum
 
 
 def test_the_suffix_chooses_and_a_refusal_leaves_no_file(tmp_path):

@@ -11,7 +11,8 @@ _SLICE = 512  # Of input. It unpacks to 16 MiB at most.
 
 def compressor() -> Any:
     if sys.version_info >= (3, 14):
-        return import_module("compression.zstd").ZstdCompressor()
+        zstd = import_module("compression.zstd")
+        return zstd.ZstdCompressor(options={zstd.CompressionParameter.checksum_flag: 1})
     require("zstd")
     return import_module("zstandard").ZstdCompressor(write_checksum=True).compressobj()
 
