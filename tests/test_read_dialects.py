@@ -1,5 +1,7 @@
 """The ways in which programs, people and spreadsheets write each format."""
 
+import re
+
 import pytest
 
 from alignments import (
@@ -34,6 +36,7 @@ DIALECTS = {
         "begin trees; tree t = ('a one',(b,c)); end;\n"
     ),
     "nexus, lower case": nexus([row.lower() for row in ROWS]),
+    "nexus, comments in comments": nexus().replace("[a comment]", "[it's [a] comment;]"),
     "msf, EMBOSS": "!!AA_MULTIPLE_ALIGNMENT 1.0\n" + msf()[7:].replace("//\n", "//\n\n  1   10"),
     "msf, a title and dashes": "My family\n"
     + msf()[7:].replace("Type: P", "Type: A").replace("MK.", "MK-"),
@@ -76,6 +79,26 @@ def test_dialect(dialect):
 def test_damage_is_named(content, message):
     with refused(message):
         read(content)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("second", "'second", 'it has a stray "\'"'),
+        ("second", '"second', "it has a stray '\"'"),
+        ("second", "'sec\aond'", 'it has a stray "\'"'),
+        ("second", "[second", "it has a stray '['"),
+        ("GAP=-", "GAP=- MATCHCHAR=A", "its first row has the match character 'A'"),
+    ],
+)
+def test_nexus_that_would_hang_biopython_is_refused(old, new, cause):
+    with pytest.raises(AlignmentError, match=re.escape(cause)):
+        read(nexus().replace(old, new))
+
+
+def test_a_quoted_nexus_name_keeps_its_brackets():
+    names = ["'kinase [Vibrio cholerae]'", "'5''; end'", '"a [b]"']
+    assert read(nexus(names=names)).headers == ["kinase [Vibrio cholerae]", "5'; end", "a [b]"]
 
 
 def test_phylip_that_can_be_read_in_two_ways_is_refused():

@@ -24,6 +24,8 @@ Rows = list[tuple[str, str]]  # Each with its header.
 
 _PHYLIP_HEADER = re.compile(r"(\d{1,15})\s+(\d{1,15})(\s+[IS])?", re.ASCII | re.IGNORECASE)
 _STARTS = {"phylip": _PHYLIP_HEADER, "nexus": re.compile("#NEXUS", re.IGNORECASE)}
+_QUOTED = "|".join(rf"{mark}[^{mark}\n\r\a]*{mark}" for mark in "'\"")
+_COMMENT = r"\[(?:[^\[\]]|\[[^\[\]]*\])*\]"  # It may hold others.
 
 
 def records_in(
@@ -118,34 +120,51 @@ def _one_line_each(lines: list[str], length: int) -> list[str]:
 
 def _nexus(part: Lines) -> list[Rows]:
     """Only the commands that make up a matrix are passed on: trees and sets are annotations."""
-    text = re.sub(r"\[[^\[\]]*\]", "", "\n".join(line for _, line in part))
+    text = re.sub(rf"({_QUOTED})|{_COMMENT}", r"\1", "\n".join(line for _, line in part))
     alignments = []
     taxa: list[str] = []
-    commands: list[str] = []
+    settings: list[str] = []
     block = ""
-    for command in re.findall(r"(?:'[^'\n]*'|[^;])+", text[text.upper().find("#NEXUS") + 6 :]):
+    for command in re.findall(rf"(?:{_QUOTED}|[^;])+", text[text.upper().find("#NEXUS") + 6 :]):
         word, *rest = command.lower().split(None, 1) or [""]
         if word == "begin":
-            block, commands = "".join(rest).strip(), []
-        elif word in ("dimensions", "taxlabels") and block == "taxa":
-            taxa.append(command)
-        elif word in ("dimensions", "format", "matrix") and block in ("data", "characters"):
-            commands.append(command)
-            if word == "matrix":
-                alignments.append(_matrix(taxa, commands))
+            block, settings = "".join(rest).strip(), []
+        elif word == "dimensions" and block == "taxa":
+            taxa = [command]
+        elif word in ("dimensions", "format") and block in ("data", "characters"):
+            settings.append(command)
+        elif word == "matrix" and block in ("data", "characters"):
+            alignments.append(_matrix([*taxa, *settings], command))
     if not alignments:
         raise ValueError("it has no matrix in a DATA or CHARACTERS block")
     return alignments
 
 
-def _matrix(taxa: list[str], commands: list[str]) -> Rows:
+def _matrix(settings: list[str], matrix: str) -> Rows:
     nexus = import_module("Bio.Nexus.Nexus").Nexus()
-    nexus.read(_as_file([";\n".join(["#NEXUS\nbegin data", *taxa, *commands, "end;"])]))
+    nexus.read(_data_block(settings))
     if nexus.datatype not in ("protein", "dna", "rna", "nucleotide"):
         raise ValueError(f"its datatype is {nexus.datatype}")
+    # Biopython never returns from a match character in the first row, so it gets to fill in none.
+    ditto, nexus.matchchar = nexus.matchchar, None
+    nexus.valid_characters += ditto or ""
+    nexus.read(_data_block([matrix]))
+    rows = [str(nexus.matrix[label]) for label in nexus.taxlabels]
+    if ditto:
+        if ditto in rows[0]:
+            raise ValueError(f"its first row has the match character {ditto!r}")
+        columns = (zip(rows[0], row, strict=True) for row in rows)
+        rows = ["".join(first if own == ditto else own for first, own in row) for row in columns]
     plain = str.maketrans({nexus.gap or "-": "-", nexus.missing or "?": "?"})
-    labels = zip(nexus.unaltered_taxlabels, nexus.taxlabels, strict=True)
-    return [(name, str(nexus.matrix[label]).translate(plain)) for name, label in labels]
+    return list(zip(nexus.unaltered_taxlabels, (row.translate(plain) for row in rows), strict=True))
+
+
+def _data_block(commands: list[str]) -> io.StringIO:
+    text = ";\n".join(["#NEXUS\nbegin data", *commands, "end;"])
+    # Biopython never returns from an open quote. To it a bell ends a command, even in quotes.
+    if stray := re.search(r"""['"\[\]\a]""", re.sub(_QUOTED, "", text)):
+        raise ValueError(f"it has a stray {stray[0]!r}")
+    return _as_file([text])
 
 
 def _msf(part: Lines) -> list[Rows]:
