@@ -12,6 +12,7 @@ from alignments import (
     msf,
     nexus,
     parquet,
+    phylip,
     pir,
     read,
     refused,
@@ -29,6 +30,10 @@ DIALECTS = {
     "phylip, sequential": "3 10\na     MKVLA\nEWQRD\nb     MK-LA\nEWQRD\nc     -RVIA\nEFQKD",
     "phylip, PAML": "3 10\n\na_long_name_1\nMKVLAEWQRD\nb\nMK-LA\nEWQRD\nc  -RVIAEFQKD\n",
     "phylip, option and tabs": "3\t10\tI\na\tMKVLAEWQRD\nb\tMK-LAEWQRD\nc\t-RVIAEFQKD\n",
+    "phylip, a user tree": phylip() + "1\n(query,(second,third));\n",
+    "phylip, PAML's notes": phylip() + "\n// end of file\n\nSee the paper.\n",
+    "nexus, a row beside the word": nexus().replace("MATRIX\n", "MATRIX "),
+    "nexus, bare names": nexus(names=["Q1_ECOLI/3-12", "sp|P1|A-B", "c:4"], width=4),
     "nexus, taxa and match character": (
         "#nexus\nbegin taxa; dimensions ntax=3; taxlabels 'a one' b c; end;\nbegin characters;\n"
         "dimensions nchar=10; format datatype=protein gap=- matchchar=.;\nmatrix\n"
@@ -99,6 +104,21 @@ def test_nexus_that_would_hang_biopython_is_refused(old, new, cause):
 def test_a_quoted_nexus_name_keeps_its_brackets():
     names = ["'kinase [Vibrio cholerae]'", "'5''; end'", '"a [b]"']
     assert read(nexus(names=names)).headers == ["kinase [Vibrio cholerae]", "5'; end", "a [b]"]
+
+
+def test_nexus_takes_the_rare_residues():
+    rows = ["MKUOJ", "MKVLA"]
+    assert rows_of(read(nexus(rows, NAMES[:2]))) == rows_of(read(fasta(rows, NAMES[:2])))
+
+
+def test_a_transposed_nexus_matrix_is_refused_even_if_it_is_square():
+    with pytest.raises(AlignmentError, match="its matrix is transposed"):
+        read(nexus(["MKV", "MRV", "LKV"]).replace("GAP=-", "GAP=- TRANSPOSE"))
+
+
+def test_phylip_with_more_rows_than_it_says_is_refused():
+    with pytest.raises(AlignmentError, match="its first line promises 2 rows of 5 columns"):
+        read("2 5\na         MKVLA\nb         MKVLC\nc         MKVLD\n")
 
 
 def test_phylip_that_can_be_read_in_two_ways_is_refused():

@@ -7,10 +7,10 @@ from __future__ import annotations
 
 import io
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from importlib import import_module
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Any
 
 import numpy as np
@@ -23,6 +23,7 @@ Lines = list[tuple[int, str]]  # Trimmed, with their numbers and without the bla
 Rows = list[tuple[str, str]]  # Each with its header.
 
 _PHYLIP_HEADER = re.compile(r"(\d{1,15})\s+(\d{1,15})(\s+[IS])?", re.ASCII | re.IGNORECASE)
+_PHYLIP_END = re.compile(r"^(?:(?:\d+\n)?\(|//)", re.MULTILINE)  # Trees, or PAML's notes.
 _STARTS = {"phylip": _PHYLIP_HEADER, "nexus": re.compile("#NEXUS", re.IGNORECASE)}
 _QUOTED = "|".join(rf"{mark}[^{mark}\n\r\a]*{mark}" for mark in "'\"")
 _COMMENT = r"\[(?:[^\[\]]|\[[^\[\]]*\])*\]"  # It may hold others.
@@ -74,9 +75,9 @@ def _rows(records: Any) -> Rows:
 def _phylip(part: Lines) -> list[Rows]:
     """A file does not say how long its names are, nor whether it interleaves. The counts tell."""
     count, length = map(int, part[0][1].split()[:2])
-    body = [line.expandtabs(1) for _, line in part[1:]]
+    text = _PHYLIP_END.split("".join(f"{line}\n" for _, line in part[1:]), 1)[0].expandtabs(1)
     # Biopython refuses the dots that stand for the first row's letters, and our core knows them.
-    body = [line.replace(".", "\0") for line in body]
+    body = text.replace(".", "\0").split("\n")[:-1]
     readings = []
     for dialect, lines in [
         ("phylip-relaxed", body),
@@ -89,7 +90,9 @@ def _phylip(part: Lines) -> list[Rows]:
             if 0 < count <= len(lines) and not any(map(_is_two_numbers, lines)):
                 file = _as_file([f"{count} {length}", *lines])
                 rows = _rows(import_module("Bio.AlignIO").read(file, dialect))
-                if all(re.fullmatch(r"\D*", row) and len(row) == length for _, row in rows):
+                fit = all(re.fullmatch(r"\D*", row) and len(row) == length for _, row in rows)
+                # It passes over what follows the last of the sequential rows.
+                if fit and _marks(chain(*rows)) == _marks(lines):
                     readings.append([(h.replace("\0", "."), r.replace("\0", ".")) for h, r in rows])
     if not readings:
         raise ValueError(f"its first line promises {count} rows of {length} columns")
@@ -98,6 +101,11 @@ def _phylip(part: Lines) -> list[Rows]:
             "it can be read both as interleaved and as sequential; convert it to FASTA"
         )
     return readings[:1]
+
+
+def _marks(texts: Iterable[str]) -> int:
+    """The number of characters that are not blank."""
+    return sum(len(word) for text in texts for word in text.split())
 
 
 def _is_two_numbers(line: str) -> bool:
@@ -134,7 +142,7 @@ def _nexus(part: Lines) -> list[Rows]:
         elif word in ("dimensions", "format") and block in ("data", "characters"):
             settings.append(command)
         elif word == "matrix" and block in ("data", "characters"):
-            alignments.append(_matrix([*taxa, *settings], command))
+            alignments.append(_matrix([*taxa, *settings], command.lstrip()[len(word) :]))
     if not alignments:
         raise ValueError("it has no matrix in a DATA or CHARACTERS block")
     return alignments
@@ -145,10 +153,14 @@ def _matrix(settings: list[str], matrix: str) -> Rows:
     nexus.read(_data_block(settings))
     if nexus.datatype not in ("protein", "dna", "rna", "nucleotide"):
         raise ValueError(f"its datatype is {nexus.datatype}")
+    if re.search(r"\btranspose\b(?!\s*=\s*no)", " ".join(settings), re.IGNORECASE):
+        raise ValueError("its matrix is transposed")
     # Biopython never returns from a match character in the first row, so it gets to fill in none.
     ditto, nexus.matchchar = nexus.matchchar, None
-    nexus.valid_characters += ditto or ""
-    nexus.read(_data_block([matrix]))
+    nexus.valid_characters += "JOUjou" + (ditto or "")
+    # Aligners do not quote names such as Q0XXX1_VIBCH/12-240, though the format asks for it.
+    matrix = re.sub(r"""(?m)^[^\s'"]*[\d_|/][^\s'"]*""", r"'\g<0>'", matrix.strip())
+    nexus.read(_data_block([f"matrix\n{matrix}"]))
     rows = [str(nexus.matrix[label]) for label in nexus.taxlabels]
     if ditto:
         if ditto in rows[0]:
