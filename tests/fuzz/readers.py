@@ -26,10 +26,10 @@ FORMAT = os.environ["RLSCONTACT_FUZZ_FORMAT"]
 
 # The modules whose coverage guides each run. Instrumenting all of Biopython takes minutes.
 MODULES = {
-    "phylip": "._input.phylogeny Bio.AlignIO.PhylipIO",
-    "nexus": "._input.phylogeny Bio.Nexus.Nexus",
-    "msf": "._input.phylogeny Bio.Align.msf",
-    "pir": "._input.phylogeny Bio.SeqIO.PirIO",
+    "phylip": "._input.phylogeny ._input.phylogeny.phylip Bio.AlignIO.PhylipIO",
+    "nexus": "._input.phylogeny ._input.phylogeny.nexus Bio.Nexus.Nexus",
+    "msf": "._input.phylogeny ._input.phylogeny.msf Bio.Align.msf",
+    "pir": "._input.phylogeny ._input.phylogeny.pir Bio.SeqIO.PirIO",
     "csv": "._input.tables",
     "parquet": "._input.tables",
     "alphafold3": "._input.alphafold ._input.json_stream",
