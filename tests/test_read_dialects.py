@@ -1,7 +1,9 @@
 """The ways in which programs, people and spreadsheets write each format."""
 
+import io
 import re
 
+import pyarrow.parquet
 import pytest
 
 from alignments import (
@@ -119,6 +121,16 @@ def test_a_transposed_nexus_matrix_is_refused_even_if_it_is_square():
 def test_phylip_with_more_rows_than_it_says_is_refused():
     with pytest.raises(AlignmentError, match="its first line promises 2 rows of 5 columns"):
         read("2 5\na         MKVLA\nb         MKVLC\nc         MKVLD\n")
+
+
+@pytest.mark.parametrize("twin", ["sequence", "key"])
+def test_a_table_with_two_columns_of_one_name_is_refused(twin):
+    names = ["sequence", "key", twin]
+    file = io.BytesIO()
+    pyarrow.parquet.write_table(pyarrow.table([ROWS] * 3, names), file)
+    for content in file.getvalue(), "\n".join(map(",".join, [names, ROWS])):
+        with refused(f'in: the table has several columns named "{twin}"'):
+            read(content)
 
 
 def test_phylip_that_can_be_read_in_two_ways_is_refused():

@@ -24,6 +24,7 @@ def from_csv(
 ) -> reading.Records:
     """Any separator will do, and any title above the header."""
     separator, columns = _header(lines, name)
+    _refuse_twins(columns, name)
     place = columns.index("sequence")
     key, header = (_first_of(names, columns) for names in (_KEYS, _HEADERS))
     rows, keys, headers, numbers = [], [], [], []
@@ -75,6 +76,12 @@ def _cells(line: str, separator: str, where: str) -> list[str]:
     return [cell.strip() for cell in cells]
 
 
+def _refuse_twins(columns: list[str], name: str) -> None:
+    for column in ("sequence", *_KEYS, *_HEADERS):
+        if columns.count(column) > 1:
+            raise AlignmentError(f'{name}: the table has several columns named "{column}"')
+
+
 def _first_of(names: tuple[str, ...], columns: list[str]) -> int | None:
     return next((columns.index(name) for name in names if name in columns), None)
 
@@ -107,7 +114,9 @@ def _parquet_columns(file: IO[bytes], name: str, options: reading.ReadOptions) -
     """The rows, their headers and their keys. Sizes are checked before anything is unpacked."""
     parquet = import_module("pyarrow.parquet")
     facts = parquet.read_metadata(file)
-    columns = [field.name for field in facts.schema.to_arrow_schema() if not field.type.num_fields]
+    schema = facts.schema.to_arrow_schema()
+    _refuse_twins(schema.names, name)
+    columns = [field.name for field in schema if not field.type.num_fields]
     if "sequence" not in columns:
         raise AlignmentError(f'{name}: the Parquet table has no column of text named "sequence"')
     wanted = [
