@@ -63,5 +63,5 @@ def _one_line_each(lines: list[str], length: int) -> list[str]:
             joined.append([])
             missing = length + len(words[0])
         joined[-1] += words
-        missing -= sum(map(len, words))
+        missing -= _marks(words)
     return [" ".join(words) for words in joined]
