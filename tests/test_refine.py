@@ -79,6 +79,22 @@ def test_skipped_residues_count_in_the_separation():
     assert p.probabilities[24, 25] < 0.9 < refined(rows).probabilities[24, 25]
 
 
+@pytest.mark.parametrize("before", [14, 15, 24, 25])
+def test_the_ends_of_a_long_skip_are_no_likely_contact_wherever_it_lies(before):
+    text = [f"{row[:before]}{'a' * 40}{row[before:]}" for row in simulate(50, 400).rows()]
+    assert refined(text, format="a2m").probabilities[before - 1, before] < 0.5
+
+
+def test_the_estimate_counts_the_room_that_skips_take():
+    rows = simulate(300, 30).rows()
+    whole, skipping = (
+        rlscontact.estimate([skipped.join(row) for row in rows], format="a2m", refine=True)
+        for skipped in ("", "a")
+    )
+    coarse_image = 150 * 150 * 64 * 4  # A skip after every column doubles its side.
+    assert skipping.peak_memory > whole.peak_memory + 3 * coarse_image
+
+
 @pytest.mark.parametrize(
     "codes",
     [

@@ -8,6 +8,7 @@
 #include "api/internals.hpp"
 #include "check.hpp"
 #include "families.hpp"
+#include "learned/refiner/canvas.hpp"
 #include "learned/refiner/image.hpp"
 #include "learned/refiner/network.hpp"
 #include "learned/refiner/triangle.hpp"
@@ -146,6 +147,17 @@ TEST(the_summary_of_a_block_matches_plain_loops) {
   CHECK_NEAR(summary.projection[1][kDescriptors - 1], projected, 1e-4);
 }
 
+TEST(no_coarse_pixel_spans_a_skip_or_two_chains) {
+  Options options;
+  options.positions = {1, 3, 4, 9, 10, 11, 20, 22};
+  options.chains = {0, 0, 0, 0, 0, 0, 1, 1};
+  const Canvas canvas(Layout(options, 8));
+  CHECK((canvas.column == std::vector<std::size_t>{0, 0, 1, 2, 3, 4, 5, 5, 5, 5, 6, 6, 7, 7}));
+  CHECK((canvas.chain == std::vector<std::size_t>{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1}));
+  CHECK((canvas.is_blank == std::vector<std::uint8_t>{0, 1, 0, 0, 0, 0, 0, 1, 1, 1, 0, 1, 0, 1}));
+  CHECK((canvas.is_coarse_blank == std::vector<std::uint8_t>{0, 0, 0, 0, 1, 0, 0}));
+}
+
 TEST(bands_of_any_height_give_the_same_bits) {
   const Family family(60, 43);
   const auto compare_bands = [](Team& team, const Features& features) {
@@ -158,7 +170,7 @@ TEST(bands_of_any_height_give_the_same_bits) {
 }
 
 TEST(the_network_needs_few_bytes_for_each_pair_of_a_long_protein) {
-  CHECK(network_bytes(3000, 1, 8) < 3000.0 * 3000 * 104);
+  CHECK(network_bytes(3000, 1, 0, 8) < 3000.0 * 3000 * 104);
 }
 
 TEST(only_the_refiner_has_probabilities_between_chains) {

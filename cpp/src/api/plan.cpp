@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "api/strongest.hpp"
+#include "learned/layout.hpp"
 #include "learned/refiner/network.hpp"
 #include "rlscontact/machine.hpp"
 #include "runtime/message.hpp"
@@ -60,6 +61,7 @@ Planner::Planner(const Options& options, double held_bytes)
       rank_(options.rank),
       refine_(options.refine),
       chains_(std::max<std::size_t>(1, runs_of(options.chains).size())),
+      skips_(Layout(options, options.positions.size()).skips()),
       held_bytes_(held_bytes),
       available_(available_memory()),
       limit_(std::min(options.max_memory.value_or(available_), available_)) {}
@@ -86,7 +88,8 @@ Plan Planner::plan_for(Solver solver, JobSize size, const Conditioning& conditio
   // Raw scores and scores, beside the strongest entries, whose place the smaller probabilities then
   // take. The network's result is a third matrix.
   const double strongest = StrongestEntries::bytes(size.columns);
-  const double refining = refine_ ? scores + network_bytes(size.columns, chains_, size.threads) : 0;
+  const double refining =
+      refine_ ? scores + network_bytes(size.columns, chains_, skips_, size.threads) : 0;
   const double scoring = 2 * scores + strongest + refining;
   const double solving = scores + strongest + bytes_of(size);
   const double always = kFixedBytes + kThreadBytes * static_cast<double>(size.threads) +

@@ -51,6 +51,7 @@ class Planner {
   std::optional<std::size_t> rank_;
   bool refine_;
   std::size_t chains_;
+  std::size_t skips_;
   double held_bytes_;
   std::size_t available_;
   std::size_t limit_;

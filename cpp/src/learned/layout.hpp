@@ -24,6 +24,15 @@ class Layout {
         1, static_cast<std::uint64_t>(high) - static_cast<std::uint64_t>(low));
   }
 
+  // Whether residues without a column lie just before this one.
+  bool follows_skip(std::size_t i) const { return i > 0 && separation(i - 1, i) > 1; }
+
+  std::size_t skips() const {
+    std::size_t count = 0;
+    for (std::size_t i = 0; i < length_; ++i) count += follows_skip(i) ? 1 : 0;
+    return count;
+  }
+
   // The columns of each chain.
   std::vector<Range> chains() const {
     return options_.chains.empty() ? std::vector<Range>{{0, length_}} : runs_of(options_.chains);

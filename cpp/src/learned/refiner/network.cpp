@@ -69,7 +69,7 @@ void make_symmetric(std::vector<float>& matrix, std::size_t length) {
 std::vector<float> contact_log_odds(Team& team, const Features& features, std::size_t band) {
   const Model& model = trained_model();
   const std::size_t length = features.length();
-  const Canvas canvas(features.layout().chains());
+  const Canvas canvas(features.layout());
   const Embedding embedding(model, features, canvas);
   const Image coarse(canvas.is_coarse_blank, canvas.side());
   team.for_each(coarse.side(), [&](std::size_t row, std::size_t) {
@@ -86,8 +86,10 @@ std::vector<float> contact_log_odds(Team& team, const Features& features, std::s
   return result;
 }
 
-double network_bytes(std::size_t length, std::size_t chains, std::size_t threads) {
-  const std::size_t side = length / kStride + 2 * chains;  // Of the coarse image, at the most.
+double network_bytes(std::size_t length, std::size_t chains, std::size_t skips,
+                     std::size_t threads) {
+  // Of the coarse image, at the most.
+  const std::size_t side = (length + skips * (kStride - 1)) / kStride + 2 * chains;
   // The blocks along the chain, and each thread, hold a few rows' worth of channels.
   const double rows = static_cast<double>(16 + 4 * threads) * Image::bytes(side, 1);
   return model_bytes() + Image::bytes(side, side) + Convolver::bytes(side, kBand, threads) +

@@ -15,6 +15,7 @@ inline constexpr std::size_t kBand = 48;
 std::vector<float> contact_log_odds(Team& team, const Features& features, std::size_t band = kBand);
 
 // What that allocates, beyond the features and its result.
-double network_bytes(std::size_t length, std::size_t chains, std::size_t threads);
+double network_bytes(std::size_t length, std::size_t chains, std::size_t skips,
+                     std::size_t threads);
 
 }  // namespace rlscontact::detail
